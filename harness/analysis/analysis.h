@@ -1,7 +1,7 @@
 /* The one streaming analysis that live captures and files share: changes in, a result out. */
 #pragma once
 
-#include "harness/analysis/bus_event.h"
+#include "harness/base/bus_event.h"
 #include "harness/profile/profile.h"
 #include "harness/result/result.h"
 

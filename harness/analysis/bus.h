@@ -4,8 +4,8 @@
  * either level. Without a CS line the whole capture is one frame. */
 #pragma once
 
-#include "harness/analysis/bus_event.h"
 #include "harness/analysis/bus_measures.h"
+#include "harness/base/bus_event.h"
 #include "harness/controllers/controller.h"
 
 typedef struct Bus Bus;

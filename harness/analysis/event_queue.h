@@ -4,7 +4,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#include "harness/analysis/bus_event.h"
+#include "harness/base/bus_event.h"
 
 typedef struct {
     BusEventSink sink;

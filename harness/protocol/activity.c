@@ -144,7 +144,7 @@ static void busy_released(Activity *activity, int64_t now)
         findings_pass(activity->findings, RULE_BUSY_ANSWERS);
     }
     if (work != WORK_NONE) {
-        spans_stir(activity->spans, now);
+        spans_note_activity(activity->spans, now);
     }
     end_work(activity, now);
 }
@@ -197,7 +197,7 @@ static void take_reset(Activity *activity, const Sent *sent)
     }
     cut_span(activity, sent->sample);
     rest(activity);
-    spans_stir(activity->spans, sent->sample);
+    spans_note_activity(activity->spans, sent->sample);
 }
 
 void activity_step(Activity *activity, const Sent *sent)
@@ -215,7 +215,7 @@ void activity_step(Activity *activity, const Sent *sent)
         abandon_work(activity, sent->sample);
     }
     if (!model_sleep_mode(activity->model)) {
-        spans_stir(activity->spans, sent->sample);
+        spans_note_activity(activity->spans, sent->sample);
     }
 }
 

@@ -132,7 +132,7 @@ static void take_command(Protocol *protocol, uint8_t opcode, int64_t now)
     if (asleep && !(protocol->sampling.lines & LINE_BIT(LINE_RST))) {
         /* The reset that must have come is one that the capture cannot show. */
         model_reset(protocol->model);
-        spans_stir(&protocol->spans, now);
+        spans_note_activity(&protocol->spans, now);
     } else if (asleep) {
         resets_disturb(&protocol->resets, now);
     } else if (activity->has_busy_line && !activity_is_refresh(activity->work) &&

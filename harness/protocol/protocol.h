@@ -2,7 +2,7 @@
  * docs/rules.md describes them. Memory does not grow with the length of the capture. */
 #pragma once
 
-#include "harness/analysis/bus_event.h"
+#include "harness/base/bus_event.h"
 #include "harness/profile/profile.h"
 #include "harness/result/result.h"
 

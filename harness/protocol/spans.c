@@ -83,7 +83,7 @@ void spans_enter(Spans *spans, SpanKind state, int64_t sample)
     }
 }
 
-void spans_stir(Spans *spans, int64_t sample)
+void spans_note_activity(Spans *spans, int64_t sample)
 {
     leave_state(spans, sample, false);
     spans->awake_since = MIN(spans->awake_since, sample);

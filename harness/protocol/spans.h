@@ -29,6 +29,6 @@ void spans_add_upload(Spans *spans, int opcode, int64_t from, int64_t to);
 /* Standby or deep sleep begins. */
 void spans_enter(Spans *spans, SpanKind state, int64_t sample);
 /* The panel is awake and in use, which ends either. */
-void spans_stir(Spans *spans, int64_t sample);
+void spans_note_activity(Spans *spans, int64_t sample);
 
 void spans_finish(Spans *spans, int64_t end_sample);

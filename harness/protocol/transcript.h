@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "harness/analysis/bus_event.h"
+#include "harness/base/bus_event.h"
 #include "harness/base/changes.h"
 #include "harness/controllers/controller.h"
 

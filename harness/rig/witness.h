@@ -2,7 +2,7 @@
  * at fault and no verdict may stand. */
 #pragma once
 
-#include "harness/analysis/bus_event.h"
+#include "harness/base/bus_event.h"
 #include "harness/base/changes.h"
 #include "harness/link/link.h"
 
