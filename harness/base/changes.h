@@ -20,6 +20,8 @@ typedef enum {
 
 /* In the levels of a capture with a VDD channel. While it is set, no line moves. */
 #define SUPPLY_OFF LINE_BIT(LINE_COUNT)
+/* Beside SUPPLY_OFF, from when the host is seen to drive a line until the supply is back. */
+#define UNPOWERED_DRIVE LINE_BIT(LINE_COUNT + 1)
 
 /* "SCL", "SDA", "CS", "DC", "RST", "BUSY", "MARK". */
 const char *line_name(Line line);

@@ -160,7 +160,7 @@ bool capture_read(Capture *capture, ChangeSink sink, int64_t *end_sample, GError
         window_read(recording, &capture->selection, sink, end_sample, error) &&
         (!capture->has_grid || resampler_finish(&resampler, recording, end_sample, error));
     if (gate) {
-        supply_gate_finish(gate, recording,
+        supply_gate_finish(gate, *end_sample, recording,
                            recording_channel_name(recording, capture->selection.channels[MAP_VDD]));
     }
     glitches_finish(glitches, recording, &capture->selection);

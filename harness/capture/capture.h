@@ -23,6 +23,8 @@ typedef struct {
     const char *rate_source;  /* completes "the sample rate comes from ...": "the file" */
     bool simulated;           /* the file was saved from a run on the virtual bench */
     const char *const *names; /* of each bit that the sampling's `lines` has */
+    /* NULL, or a sentence on why the map may be wrong, with the --map to give. */
+    const char *suspicion;
 } CaptureInfo;
 
 typedef struct Capture Capture;

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "harness/capture/batch.h"
+#include "harness/capture/unpowered_drive.h"
 
 /* A slow supply chatters at the analyser's threshold too, so VDD must keep a new level for a time.
  * As it decays, reset and BUSY may chatter first: in one public capture by 185 ms. */
@@ -30,6 +31,7 @@ struct SupplyGate {
     int64_t on_for, brief, decay;
     bool is_on, was_ever_on;
     Doubt doubt;
+    UnpoweredDrive drive;
     int64_t first_dropped;
     uint64_t dropped;
     uint32_t levels; /* of the last change that was passed on or dropped */
@@ -46,6 +48,7 @@ SupplyGate *supply_gate_new(const Sampling *sampling, ChangeSink sink)
     gate->brief = MAX(2, (int64_t)(BRIEF_S * (double)sampling->samplerate_hz));
     gate->decay = (int64_t)(LONGEST_DECAY_S * (double)sampling->samplerate_hz);
     gate->doubt.vdd_fell = NEVER;
+    gate->drive = unpowered_drive_new(sampling);
     gate->batch.sink = sink;
     return gate;
 }
@@ -55,8 +58,20 @@ void supply_gate_free(SupplyGate *gate)
     g_free(gate);
 }
 
+static void mark_drive_before(SupplyGate *gate, int64_t now)
+{
+    int64_t shown_at = unpowered_drive_shown_at(&gate->drive);
+    if (shown_at < now && gate->batch.levels & SUPPLY_OFF) {
+        batch_add(&gate->batch, shown_at, gate->batch.levels | UNPOWERED_DRIVE);
+    }
+}
+
 static void pass(SupplyGate *gate, Change change)
 {
+    if (!gate->is_on || gate->batch.levels & SUPPLY_OFF) {
+        mark_drive_before(gate, change.sample);
+        unpowered_drive_take(&gate->drive, change, gate->is_on || change.levels & VDD);
+    }
     if (gate->is_on) {
         gate->was_ever_on = true;
         batch_add(&gate->batch, change.sample, change.levels & ~VDD);
@@ -150,11 +165,13 @@ ChangeSink supply_gate_sink(SupplyGate *gate)
     return (ChangeSink){take_changes, gate};
 }
 
-void supply_gate_finish(SupplyGate *gate, Recording *recording, const char *name)
+void supply_gate_finish(SupplyGate *gate, int64_t end_sample, Recording *recording,
+                        const char *name)
 {
     if (gate->waiting_count > 0) {
         decide(gate, INT64_MAX);
     }
+    mark_drive_before(gate, end_sample);
     batch_flush(&gate->batch);
     if (gate->batch.started && !gate->was_ever_on) {
         recording_note(recording,
