@@ -4,7 +4,7 @@ epdhil_library(csv SOURCES csv.c text_stream.c LIBRARIES epdhil_base PkgConfig::
 epdhil_library(scanner SOURCES change_search.c scanner.c LIBRARIES epdhil_base)
 epdhil_library(capture
     SOURCES archive.c capture.c channel_names.c glitches.c grid.c line_guess.c line_habits.c
-            line_map.c output_file.c recording.c sr_writer.c supply_gate.c
+            line_likeness.c line_map.c line_swaps.c output_file.c recording.c sr_writer.c supply_gate.c
             unpowered_drive.c vcd_writer.c window.c zip_writer.c
             formats/byte_reader.c formats/dsl.c formats/formats.c formats/sal.c
             formats/saleae_binary.c formats/sr.c formats/sr_samples.c formats/table.c formats/table_header.c

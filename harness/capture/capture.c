@@ -6,15 +6,17 @@
 #include "harness/capture/glitches.h"
 #include "harness/capture/grid.h"
 #include "harness/capture/line_guess.h"
+#include "harness/capture/line_swaps.h"
 #include "harness/capture/supply_gate.h"
 #include "harness/capture/window.h"
 
 struct Capture {
     Recording *recording;
+    LineMap map;
     Selection selection;
     const char *names[SELECTION_BITS];
     char *map_text;
-    bool has_grid, is_gated;
+    bool has_grid, is_gated, is_for_copying;
     Grid grid;
     double deglitch_s;
     Sampling sampling;
@@ -38,22 +40,20 @@ static bool select_all(Capture *capture, GError **error)
 
 static bool select_lines(Capture *capture, const CaptureOptions *options, GError **error)
 {
-    const uint32_t needed = LINE_BIT(LINE_SCL) | LINE_BIT(LINE_SDA);
     Recording *recording = capture->recording;
-    LineMap map;
-    if (!line_map_find(&map, recording, options->map, error) ||
-        ((line_map_slots(&map) & needed) != needed &&
-         !line_guess(&map, recording, &capture->sampling.wires, error))) {
+    LineMap *map = &capture->map;
+    if (!line_map_find(map, recording, options->map, error) ||
+        !line_guess(map, recording, &capture->sampling.wires, error)) {
         return false;
     }
-    uint32_t slots = line_map_slots(&map);
+    uint32_t slots = line_map_slots(map);
     for (int slot = 0; slot < MAP_SLOTS; slot++) {
         capture->names[slot] = slot == MAP_VDD ? "VDD" : line_name(slot);
     }
-    capture->selection = map.selection;
+    capture->selection = map->selection;
     capture->is_gated = slots & LINE_BIT(MAP_VDD) && !options->is_for_copying;
     capture->sampling.lines = capture->is_gated ? slots & ~LINE_BIT(MAP_VDD) : slots;
-    capture->map_text = line_map_text(&map, recording);
+    capture->map_text = line_map_text(map, recording);
     return true;
 }
 
@@ -68,6 +68,7 @@ static bool apply_options(Capture *capture, const CaptureOptions *options, GErro
         recording_note(recording, "Only the part%s%s was read.", options->has_from ? from : "",
                        options->has_to ? to : "");
     }
+    capture->is_for_copying = options->is_for_copying;
     capture->deglitch_s = options->deglitch_s;
     capture->sampling.wires = options->wires ? options->wires : recording->wires;
     if (options->samplerate_hz) {
@@ -122,6 +123,7 @@ Capture *capture_open(const char *path, const CaptureOptions *options, GError **
         .rate_source = capture->grid.source ? capture->grid.source : stated_by,
         .simulated = capture->recording->simulated,
         .names = capture->names,
+        .suspicion = capture->map.suspicion,
     };
     return g_steal_pointer(&capture);
 }
@@ -130,6 +132,7 @@ void capture_free(Capture *capture)
 {
     if (capture) {
         recording_free(capture->recording);
+        line_map_clear(&capture->map);
         g_free(capture->map_text);
         g_free(capture);
     }
@@ -145,10 +148,23 @@ const CaptureInfo *capture_info(const Capture *capture)
     return &capture->info;
 }
 
+/* Takes the sentence, which may be NULL. It matters more than a line that is missing. */
+static void suspect_bus(Capture *capture, char *suspicion)
+{
+    if (suspicion) {
+        g_free(capture->map.suspicion);
+        capture->info.suspicion = capture->map.suspicion = suspicion;
+        capture->info.is_wrong_bus = true;
+    }
+}
+
 /* The file's ticks pass the window, become samples, and pass the supply's gate and the glitches. */
 bool capture_read(Capture *capture, ChangeSink sink, int64_t *end_sample, GError **error)
 {
     Recording *recording = capture->recording;
+    g_autoptr(LineSwaps) swaps =
+        capture->is_for_copying ? NULL : line_swaps_new(&capture->sampling, sink);
+    sink = swaps ? line_swaps_sink(swaps) : sink;
     g_autoptr(Glitches) glitches = glitches_new(&capture->sampling, capture->deglitch_s, sink);
     sink = glitches_sink(glitches);
     g_autoptr(SupplyGate) gate =
@@ -164,6 +180,9 @@ bool capture_read(Capture *capture, ChangeSink sink, int64_t *end_sample, GError
                            recording_channel_name(recording, capture->selection.channels[MAP_VDD]));
     }
     glitches_finish(glitches, recording, &capture->selection);
+    if (swaps) {
+        suspect_bus(capture, line_swaps_finish(swaps, *end_sample, &capture->map, recording));
+    }
     return is_whole;
 }
 

@@ -23,8 +23,10 @@ typedef struct {
     const char *rate_source;  /* completes "the sample rate comes from ...": "the file" */
     bool simulated;           /* the file was saved from a run on the virtual bench */
     const char *const *names; /* of each bit that the sampling's `lines` has */
-    /* NULL, or a sentence on why the map may be wrong, with the --map to give. */
+    /* NULL, or a sentence on why the map may be wrong, with the --map to give. capture_read() may
+     * set it, so ask after that. */
     const char *suspicion;
+    bool is_wrong_bus; /* no line is merely missing: what is decoded cannot be trusted */
 } CaptureInfo;
 
 typedef struct Capture Capture;
@@ -34,7 +36,7 @@ Capture *capture_open(const char *path, const CaptureOptions *options, GError **
 void capture_free(Capture *capture);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Capture, capture_free)
 
-/* Both are owned by the capture, and final once it is open. */
+/* Both are owned by the capture, and but for the suspicion final once it is open. */
 const Sampling *capture_sampling(const Capture *capture);
 const CaptureInfo *capture_info(const Capture *capture);
 

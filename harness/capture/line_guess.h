@@ -3,6 +3,7 @@
 
 #include "harness/capture/line_map.h"
 
-/* Fills the slots that are not settled, and sets *wires if it is 0. A line that cannot be told
- * from another fails, unless it is RST or BUSY: those are left out, with a note. */
+/* Fills the slots that are not settled, and sets *wires if it is 0. A note gives what it found.
+ * With SCL or SDA missing, it fails unless it can tell those two, and CS or D/C. Any other line
+ * that a channel only may be is left out, and the map's `suspicion` says so. */
 bool line_guess(LineMap *map, Recording *recording, int *wires, GError **error);

@@ -6,8 +6,15 @@
 
 enum { MAX_CHANNELS_LISTED = 40 };
 
-static const char *const slot_keys[MAP_SLOTS] = {"scl", "sda",  "cs",   "dc",
-                                                 "rst", "busy", "mark", "vdd"};
+static const char *slot_key(int slot)
+{
+    return slot == MAP_VDD ? "vdd" : line_key(slot);
+}
+
+void line_map_clear(LineMap *map)
+{
+    g_clear_pointer(&map->suspicion, g_free);
+}
 
 bool line_map_refuse(const Recording *recording, GError **error, const char *format, ...)
 {
@@ -63,13 +70,6 @@ static const char *leaf_name(const Recording *recording, int channel)
     return dot ? dot + 1 : name;
 }
 
-static bool is_same_signal(const Recording *recording, int a, int b)
-{
-    const GArray *signals = recording->signals;
-    return signals && a != NO_CHANNEL &&
-           g_array_index(signals, int, a) == g_array_index(signals, int, b);
-}
-
 /* The exact name, or else the only signal that has it in another case or under some scope. */
 static int channel_called(const Recording *recording, const char *name)
 {
@@ -82,7 +82,7 @@ static int channel_called(const Recording *recording, const char *name)
         }
         if ((g_ascii_strcasecmp(candidate, name) == 0 ||
              g_ascii_strcasecmp(leaf_name(recording, channel), name) == 0) &&
-            !is_same_signal(recording, found, channel)) {
+            !recording_is_same_signal(recording, found, channel)) {
             found = channel;
             alike++;
         }
@@ -98,7 +98,7 @@ static bool apply_item(LineMap *map, const Recording *recording, char *item, GEr
         *equals = '\0';
     }
     g_strstrip(item);
-    while (slot < MAP_SLOTS && g_ascii_strcasecmp(item, slot_keys[slot]) != 0) {
+    while (slot < MAP_SLOTS && g_ascii_strcasecmp(item, slot_key(slot)) != 0) {
         slot++;
     }
     if (!equals || slot == MAP_SLOTS) {
@@ -108,7 +108,7 @@ static bool apply_item(LineMap *map, const Recording *recording, char *item, GEr
                                 item);
     }
     if (map->settled & LINE_BIT(slot)) {
-        return recording_refuse(recording, error, "--map gives %s twice", slot_keys[slot]);
+        return recording_refuse(recording, error, "--map gives %s twice", slot_key(slot));
     }
     const char *name = g_strstrip(equals + 1);
     int channel = channel_called(recording, name);
@@ -161,14 +161,15 @@ static bool find_by_name(LineMap *map, const Recording *recording, int slot, GEr
             best_score = score;
             best = channel;
             rival = NO_CHANNEL;
-        } else if (score > 0 && score == best_score && !is_same_signal(recording, best, channel)) {
+        } else if (score > 0 && score == best_score &&
+                   !recording_is_same_signal(recording, best, channel)) {
             rival = channel;
         }
     }
     if (rival != NO_CHANNEL) {
         return line_map_refuse(recording, error, "either '%s' or '%s' could be %s",
                                recording_channel_name(recording, best),
-                               recording_channel_name(recording, rival), slot_keys[slot]);
+                               recording_channel_name(recording, rival), slot_key(slot));
     }
     if (best != NO_CHANNEL) {
         line_map_set(map, slot, best);
@@ -176,7 +177,58 @@ static bool find_by_name(LineMap *map, const Recording *recording, int slot, GEr
     return true;
 }
 
-bool line_map_find(LineMap *map, const Recording *recording, const char *text, GError **error)
+/* Whether the names and --map leave room for what this decoder was set to. */
+static bool fits_decoder(const LineMap *map, const SpiDecoder *decoder)
+{
+    for (Line line = LINE_SCL; line <= LINE_SDA; line++) {
+        int channel = decoder->channels[line];
+        int named = map->selection.channels[line];
+        if (channel == NO_CHANNEL || channel == named) {
+            continue;
+        }
+        if (named != NO_CHANNEL || line_map_uses(map, channel)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* NO_CHANNEL unless all the decoders that fit, and that set this line, agree. */
+static int decoders_channel(const LineMap *map, const GArray *decoders, Line line)
+{
+    int agreed = NO_CHANNEL;
+    for (guint i = 0; i < decoders->len; i++) {
+        const SpiDecoder *decoder = &g_array_index(decoders, SpiDecoder, i);
+        int channel = decoder->channels[line];
+        if (!fits_decoder(map, decoder) || channel == NO_CHANNEL) {
+            continue;
+        }
+        if (agreed != NO_CHANNEL && agreed != channel) {
+            return NO_CHANNEL;
+        }
+        agreed = channel;
+    }
+    return agreed;
+}
+
+static void apply_decoders(LineMap *map, Recording *recording)
+{
+    g_autoptr(GString) taken = g_string_new(NULL);
+    for (Line line = LINE_SCL; line <= LINE_CS; line++) {
+        int channel = decoders_channel(map, recording->decoders, line);
+        if (channel == NO_CHANNEL || map->settled & LINE_BIT(line) || line_map_uses(map, channel)) {
+            continue;
+        }
+        line_map_set(map, (int)line, channel);
+        g_string_append_printf(taken, "%s%s=%s", taken->len ? "," : "", line_key(line),
+                               recording_channel_name(recording, channel));
+    }
+    if (taken->len > 0) {
+        recording_note(recording, "The file's SPI analyser gives --map '%s'.", taken->str);
+    }
+}
+
+bool line_map_find(LineMap *map, Recording *recording, const char *text, GError **error)
 {
     *map = (LineMap){.selection.count = MAP_SLOTS};
     for (int slot = 0; slot < MAP_SLOTS; slot++) {
@@ -191,6 +243,7 @@ bool line_map_find(LineMap *map, const Recording *recording, const char *text, G
             return false;
         }
     }
+    apply_decoders(map, recording);
     return true;
 }
 
@@ -201,7 +254,7 @@ char *line_map_text(const LineMap *map, const Recording *recording)
         int channel = map->selection.channels[slot];
         if (map->settled & LINE_BIT(slot)) {
             g_string_append_printf(
-                text, "%s%s=%s", text->len ? "," : "", slot_keys[slot],
+                text, "%s%s=%s", text->len ? "," : "", slot_key(slot),
                 channel == NO_CHANNEL ? "none" : recording_channel_name(recording, channel));
         }
     }

@@ -9,10 +9,14 @@ enum { MAP_VDD = LINE_COUNT, MAP_SLOTS };
 typedef struct {
     Selection selection; /* by Line, and MAP_VDD */
     uint32_t settled;    /* slots that have a channel, or that the user set to "none" */
+    char *suspicion;     /* NULL, or a sentence on why this map may be wrong */
 } LineMap;
 
-/* Applies the text of --map, which may be NULL, and finds other lines by their usual names. */
-bool line_map_find(LineMap *map, const Recording *recording, const char *text, GError **error);
+void line_map_clear(LineMap *map);
+
+/* Applies the text of --map, which may be NULL, and finds other lines by their usual names, or
+ * else by the settings of an SPI decoder in the file. */
+bool line_map_find(LineMap *map, Recording *recording, const char *text, GError **error);
 
 void line_map_set(LineMap *map, int slot, int channel);
 bool line_map_uses(const LineMap *map, int channel);

@@ -13,6 +13,7 @@ Recording *recording_open(const char *path, GError **error)
     recording->notes = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(recording->notes, NULL);
     recording->taken_names = g_hash_table_new(g_str_hash, g_str_equal);
+    recording->decoders = g_array_new(FALSE, FALSE, sizeof(SpiDecoder));
     recording->step_ticks = 1;
     recording->from_s = -INFINITY;
     recording->to_s = INFINITY;
@@ -36,6 +37,7 @@ void recording_free(Recording *recording)
         g_ptr_array_unref(recording->notes);
         g_hash_table_unref(recording->taken_names);
         g_clear_pointer(&recording->signals, g_array_unref);
+        g_array_unref(recording->decoders);
         g_free(recording->format);
         g_free(recording->path);
         g_free(recording);
@@ -67,6 +69,15 @@ Selection recording_all_channels(const Recording *recording)
 const char *recording_channel_name(const Recording *recording, int channel)
 {
     return g_ptr_array_index(recording->names, channel);
+}
+
+bool recording_is_same_signal(const Recording *recording, int a, int b)
+{
+    const GArray *signals = recording->signals;
+    if (!signals || a == NO_CHANNEL) {
+        return a == b;
+    }
+    return g_array_index(signals, int, a) == g_array_index(signals, int, b);
 }
 
 void recording_add_channel(Recording *recording, const char *name)

@@ -20,6 +20,11 @@ typedef struct {
     int channels[SELECTION_BITS];
 } Selection;
 
+/* What the user set an SPI decoder to, in the program that saved the file. */
+typedef struct {
+    int channels[LINE_CS + 1]; /* of SCL, SDA and CS, or NO_CHANNEL */
+} SpiDecoder;
+
 typedef struct Recording Recording;
 
 struct Recording {
@@ -31,6 +36,7 @@ struct Recording {
     /* If the names are paths through a design, channels with the same number here are one signal.
      * Otherwise NULL. */
     GArray *signals;
+    GArray *decoders; /* of SpiDecoder */
 
     uint64_t samplerate_hz; /* 0 if the file does not say */
     double ticks_per_s;     /* 0 if a tick is a sample */
@@ -68,6 +74,8 @@ double recording_ticks_per_s(const Recording *recording);
 Selection recording_all_channels(const Recording *recording);
 
 const char *recording_channel_name(const Recording *recording, int channel);
+/* True of a channel and itself, and false if `a` is NO_CHANNEL. */
+bool recording_is_same_signal(const Recording *recording, int a, int b);
 /* A blank name becomes "Channel N", and one that is taken gets a number. */
 void recording_add_channel(Recording *recording, const char *name);
 

@@ -105,6 +105,9 @@ ExitStatus command_convert(int argc, char **argv, GError **error)
     for (const char *const *note = capture_notes(capture); *note; note++) {
         fprintf(stderr, "%s\n", *note);
     }
+    if (capture_info(capture)->suspicion) {
+        fprintf(stderr, "%s\n", capture_info(capture)->suspicion);
+    }
     const Sampling *sampling = capture_sampling(capture);
     printf("Wrote %s: %d channels, up to %.9g s, at %s from %s.\n", paths[1],
            __builtin_popcount(sampling->lines), sampling_time(sampling, end),

@@ -23,6 +23,9 @@ static void print_warnings(const Capture *capture, const BusMeasures *measures)
     for (const char *const *note = capture_notes(capture); *note; note++) {
         fprintf(stderr, "%s\n", *note);
     }
+    if (capture_info(capture)->suspicion) {
+        fprintf(stderr, "%s\n", capture_info(capture)->suspicion);
+    }
     if (measures->words == 0) {
         fprintf(stderr, "No whole SPI word was found with %s.\n", capture_info(capture)->map);
     } else if (measures->broken_frames > 0) {

@@ -192,6 +192,56 @@ static const char *name_in(const json_t *rows, int number)
     return NULL;
 }
 
+/* The value of an analyser's setting, or -1 if it is not set. */
+static json_int_t setting_of(const json_t *analyser, const char *title)
+{
+    const json_t *settings = json_object_get(analyser, "settings");
+    for (size_t i = 0; i < json_array_size(settings); i++) {
+        const char *found = NULL;
+        json_int_t value = 0;
+        if (json_unpack(json_array_get(settings, i), "{s:s, s:{s:I}}", "title", &found, "setting",
+                        "value", &value) == 0 &&
+            g_str_equal(found, title)) {
+            return value;
+        }
+    }
+    return -1;
+}
+
+static int channel_numbered(const Recording *recording, json_int_t number)
+{
+    const Session *session = recording->state;
+    for (int channel = 0; channel < (int)recording->names->len; channel++) {
+        if (session->numbers[channel] == number) {
+            return channel;
+        }
+    }
+    return NO_CHANNEL;
+}
+
+static void read_analysers(Recording *recording, const json_t *analysers)
+{
+    enum { ACTIVE_HIGH = 1 };
+    for (size_t i = 0; i < MIN(json_array_size(analysers), MAX_CHANNELS); i++) {
+        const json_t *analyser = json_array_get(analysers, i);
+        if (g_strcmp0(json_string_value(json_object_get(analyser, "type")), "SPI") != 0) {
+            continue;
+        }
+        /* No panel's CS is active high: that is D/C, set so as to list only the data. */
+        bool has_select = setting_of(analyser, "Enable Line") != ACTIVE_HIGH;
+        SpiDecoder decoder = {{
+            [LINE_SCL] = channel_numbered(recording, setting_of(analyser, "Clock")),
+            [LINE_SDA] = channel_numbered(recording, setting_of(analyser, "MOSI")),
+            [LINE_CS] =
+                channel_numbered(recording, has_select ? setting_of(analyser, "Enable") : -1),
+        }};
+        g_array_append_val(recording->decoders, decoder);
+        if (json_array_size(analysers) == 1 && setting_of(analyser, "Bits per Transfer") == 9) {
+            recording->wires = 3;
+        }
+    }
+}
+
 static bool read_rate(Recording *recording, GError **error)
 {
     g_autofree RunTrack *runs = g_new0(RunTrack, 1);
@@ -237,5 +287,6 @@ bool sal_open(Recording *recording, Archive *archive, GError **error)
         return recording_refuse(recording, error,
                                 "no digital channels were found in it; " SALEAE_HOW_TO_EXPORT);
     }
+    read_analysers(recording, json_object_get(data, "analyzers"));
     return read_rate(recording, error);
 }
