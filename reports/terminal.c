@@ -100,7 +100,7 @@ static void print_check(const Screen *screen, const Check *check)
 
 static bool is_kept_rule(const Check *check)
 {
-    return wording_group(check) == GROUP_PROTOCOL && check->verdict == VERDICT_PASS;
+    return check->figure.group == GROUP_PROTOCOL && check->verdict == VERDICT_PASS;
 }
 
 static void print_group(const Screen *screen, const Result *result, Group group)

@@ -5,13 +5,14 @@
 
 #include "harness/base/quantity.h"
 
-static const struct {
-    const char *prefix, *title;
-} groups[GROUP_COUNT] = {
-    {"write.", "Write timing"}, {"read.", "Read timing"},
-    {"refresh.", "Refresh"},    {"power.", "Power"},
-    {"protocol.", "Protocol"},  {"picture.", "Picture"},
-    {"panel.", "Panel"},        {"", "Other"},
+static const char *const group_titles[GROUP_COUNT] = {
+    [GROUP_RECORDING] = "Recording", [GROUP_WRITE] = "Write timing",
+    [GROUP_READ] = "Read timing",    [GROUP_REFRESH] = "Refresh",
+    [GROUP_POWER] = "Power",         [GROUP_PROTOCOL] = "Protocol",
+    [GROUP_PICTURE] = "Picture",     [GROUP_PANEL] = "Panel",
+    [GROUP_SUPPLY] = "Supply",       [GROUP_TEMPERATURE] = "Temperature",
+    [GROUP_OPTICAL] = "Optical",     [GROUP_INSPECTION] = "Inspection",
+    [GROUP_RATING] = "Ratings",      [GROUP_OTHER] = "Other",
 };
 
 Phrase phrase(const char *format, ...)
@@ -24,25 +25,16 @@ Phrase phrase(const char *format, ...)
     return result;
 }
 
-Group wording_group(const Check *check)
-{
-    Group group = 0;
-    while (group < GROUP_OTHER && !g_str_has_prefix(check->figure.id, groups[group].prefix)) {
-        group++;
-    }
-    return group;
-}
-
 const char *wording_group_title(Group group)
 {
-    return groups[group].title;
+    return group_titles[group];
 }
 
 GPtrArray *wording_checks_in(const Result *result, Group group)
 {
     GPtrArray *checks = g_ptr_array_new();
     for (guint i = 0; i < result->checks->len; i++) {
-        if (wording_group(result->checks->pdata[i]) == group) {
+        if (((const Check *)result->checks->pdata[i])->figure.group == group) {
             g_ptr_array_add(checks, result->checks->pdata[i]);
         }
     }
@@ -65,14 +57,6 @@ GPtrArray *wording_concerns(const Result *result)
 bool wording_is_rule(const Check *check)
 {
     return !*check->figure.unit && isnan(check->worst) && !figure_has_limit(&check->figure);
-}
-
-bool wording_judges_host(const Figure *figure)
-{
-    const char *id = figure->id;
-    return g_str_has_prefix(id, "write.") || g_str_has_prefix(id, "picture.") ||
-           (g_str_has_prefix(id, "read.") && !g_str_has_prefix(id, "read.output_")) ||
-           (g_str_has_prefix(id, "protocol.") && !g_str_equal(id, "protocol.busy_answers"));
 }
 
 bool wording_is_typical(const Check *check)
@@ -307,8 +291,8 @@ char *wording_skipped_like(const Result *result, const Check *first, bool titles
         }
         if (alike > 1 && alike == checks->len && group != GROUP_OTHER) {
             g_string_truncate(list, start);
-            g_string_append_printf(list, titles ? "%s%s (all)" : "%s%s*", start ? separator : "",
-                                   titles ? groups[group].title : groups[group].prefix);
+            g_string_append_printf(list, titles ? "%s%s (all)" : "%s%s.*", start ? separator : "",
+                                   titles ? group_titles[group] : group_names[group]);
         }
     }
     return g_string_free(list, FALSE);

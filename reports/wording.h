@@ -10,19 +10,6 @@ typedef struct {
 /* For short words of our own: what is too long is cut. */
 Phrase phrase(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-typedef enum {
-    GROUP_WRITE,
-    GROUP_READ,
-    GROUP_REFRESH,
-    GROUP_POWER,
-    GROUP_PROTOCOL,
-    GROUP_PICTURE,
-    GROUP_PANEL,
-    GROUP_OTHER,
-    GROUP_COUNT,
-} Group;
-
-Group wording_group(const Check *check);
 const char *wording_group_title(Group group);
 
 /* These lists point into `result`; the caller unrefs them. */
@@ -39,8 +26,7 @@ const char *wording_note(const Check *check);
 
 /* A check of conduct, which has no figure and no measured value. */
 bool wording_is_rule(const Check *check);
-/* It judges how the panel was driven, so a failure is the host's and not the panel's. */
-bool wording_judges_host(const Figure *figure);
+
 /* It has a typical value and no limit. */
 bool wording_is_typical(const Check *check);
 /* Its verdict, except that a promised check that was skipped is inconclusive. */

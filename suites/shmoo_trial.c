@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "harness/analysis/bus.h"
+#include "harness/result/decision.h"
 #include "harness/rig/watch.h"
 
 enum { ROW_BYTES = 8, ROWS = 16, BYTES = ROW_BYTES * ROWS };

@@ -1,6 +1,7 @@
 #include "harness/analysis/analysis.h"
 
 #include "harness/analysis/bus.h"
+#include "harness/analysis/plausibility.h"
 #include "harness/analysis/timing.h"
 #include "harness/protocol/protocol.h"
 
@@ -8,6 +9,7 @@ struct Analysis {
     Result *result;
     Bus *bus;
     Protocol *protocol;
+    Plausibility *plausibility;
     BusEventSink tap;
     bool started;
 };
@@ -32,6 +34,7 @@ static void take_events(void *context, const BusEvent *events, size_t count)
     Analysis *analysis = context;
     BusEventSink rules = protocol_sink(analysis->protocol);
     rules.take(rules.context, events, count);
+    plausibility_take_events(analysis->plausibility, events, count);
     if (analysis->tap.take) {
         analysis->tap.take(analysis->tap.context, events, count);
     }
@@ -45,6 +48,7 @@ static void take_changes(void *context, const Change *changes, size_t count)
         analysis->result->capture_from =
             sampling_time(&analysis->result->sampling, changes[0].sample);
     }
+    plausibility_take_changes(analysis->plausibility, changes, count);
     ChangeSink decoder = bus_sink(analysis->bus);
     decoder.take(decoder.context, changes, count);
 }
@@ -61,7 +65,8 @@ Analysis *analysis_new(const Profile *profile, const Sampling *sampling, BusEven
         .protocol = protocol_new(profile, &result->sampling, result),
         .tap = tap,
     };
-    timing_prepare(bus_measures(analysis->bus), result);
+    analysis->plausibility = plausibility_new(controller_find(profile->controller), result);
+
     return analysis;
 }
 
@@ -70,6 +75,7 @@ void analysis_free(Analysis *analysis)
     if (analysis) {
         bus_free(analysis->bus);
         protocol_free(analysis->protocol);
+        plausibility_free(analysis->plausibility);
         g_free(analysis);
     }
 }
@@ -84,6 +90,13 @@ void analysis_expect_picture(Analysis *analysis, const char *name, const Picture
     protocol_expect_picture(analysis->protocol, name, picture);
 }
 
+void analysis_suspect_wiring(Analysis *analysis, const char *suspicion, bool is_wrong_bus)
+{
+    if (suspicion) {
+        plausibility_suspect(analysis->plausibility, suspicion, is_wrong_bus);
+    }
+}
+
 void analysis_finish(Analysis *analysis, int64_t end_sample)
 {
     Result *result = analysis->result;
@@ -91,6 +104,9 @@ void analysis_finish(Analysis *analysis, int64_t end_sample)
     const BusMeasures *measures = bus_measures(analysis->bus);
     result->words = measures->words;
     result->capture_to = sampling_time(&result->sampling, end_sample);
-    timing_judge(measures, end_sample, result);
-    protocol_finish(analysis->protocol, end_sample, timing_words_are_aliased(measures, result));
+    timing_measure(measures, end_sample, result);
+    bool is_aliased = timing_words_are_aliased(measures, result);
+    protocol_finish(analysis->protocol, end_sample, is_aliased);
+    plausibility_finish(analysis->plausibility, protocol_busy_tally(analysis->protocol),
+                        is_aliased);
 }

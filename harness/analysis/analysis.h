@@ -22,5 +22,9 @@ ChangeSink analysis_sink(Analysis *analysis);
 /* What the next refresh is meant to show. Call it before the sink takes that refresh. */
 void analysis_expect_picture(Analysis *analysis, const char *name, const Picture *picture);
 
+/* Makes recording.plausible inconclusive, with this sentence about the channels. NULL does nothing.
+ * With `is_wrong_bus`, no other check passes or fails either. Call it before analysis_finish(). */
+void analysis_suspect_wiring(Analysis *analysis, const char *suspicion, bool is_wrong_bus);
+
 /* Settles all but the power checks. `end_sample` is one past the last. */
 void analysis_finish(Analysis *analysis, int64_t end_sample);

@@ -46,6 +46,9 @@ struct Bus {
     Word word;
     int64_t sda_first_moved, sda_last_moved; /* since the last bit was taken */
     int64_t dc_first_moved, dc_last_moved;   /* while CS was high */
+    bool dc_timed_to_clock;
+    int64_t dc_awaiting_clock; /* its last move, if no bit was taken since */
+    int64_t earlier_rise;      /* the last of the frames before this one */
     int64_t cs_rose;
     int64_t late_fall_until; /* a clock that falls by then outlasted its frame */
 
@@ -140,7 +143,7 @@ static void begin_word(Bus *bus, int64_t now)
     }
     frame->first_rise = now;
     bus->measures.frames++;
-    if (frame->start != NEVER && bus->dc_last_moved != NEVER) {
+    if (frame->start != NEVER && bus->dc_last_moved != NEVER && !bus->dc_timed_to_clock) {
         file_under(bus, SIDE_WRITE, TIMING_DC_SETUP, bus->dc_last_moved, frame->start);
         file_under(bus, SIDE_WRITE, TIMING_DC_HOLD, frame->cs_rose_before, bus->dc_first_moved);
     }
@@ -173,6 +176,8 @@ static inline void clock_rose(Bus *bus, int64_t now)
     if (bus->side_unknown) {
         measure_output(bus, now);
     }
+    file_under(bus, SIDE_WRITE, TIMING_DC_SETUP, bus->dc_awaiting_clock, now);
+    bus->dc_awaiting_clock = NEVER;
     bus->frame.last_rise = now;
     bus->sda_first_moved = bus->sda_last_moved = NEVER;
     bus->word.value = bus->word.value << 1 | ((bus->levels & SDA) != 0);
@@ -207,6 +212,7 @@ static inline void clock_or_data_moved(Bus *bus, uint32_t moved, int64_t now)
 static void begin_frame(Bus *bus, int64_t start, uint32_t levels_before)
 {
     bus->selected = true;
+    bus->earlier_rise = MAX(bus->earlier_rise, bus->frame.last_rise);
     bus->frame = (Frame){start, bus->cs_rose, NEVER,
                          NEVER, NEVER,        .began_clock_low = !(levels_before & SCL)};
     bus->late_fall_until = NEVER;
@@ -284,8 +290,20 @@ static void get_in_step(Bus *bus)
     bus->in_step = true;
 }
 
+static void time_dc_to_clock(Bus *bus, int64_t now)
+{
+    if (bus->dc_awaiting_clock == NEVER) {
+        int64_t last_rise = MAX(bus->earlier_rise, bus->frame.last_rise);
+        file_under(bus, SIDE_WRITE, TIMING_DC_HOLD, last_rise, now);
+    }
+    bus->dc_awaiting_clock = now;
+}
+
 static void dc_moved(Bus *bus, bool between_frames, int64_t now)
 {
+    if (bus->dc_timed_to_clock) {
+        time_dc_to_clock(bus, now);
+    }
     if (between_frames) {
         bus->dc_first_moved = bus->dc_first_moved == NEVER ? now : bus->dc_first_moved;
         bus->dc_last_moved = now;
@@ -326,7 +344,8 @@ static void abandon_frame(Bus *bus)
     bus->selected = bus->queue.holding = bus->after_read_command = false;
     bus->word = (Word){0};
     bus->sda_first_moved = bus->sda_last_moved = bus->dc_first_moved = bus->dc_last_moved = NEVER;
-    bus->cs_rose = bus->late_fall_until = NEVER;
+    bus->cs_rose = bus->late_fall_until = bus->dc_awaiting_clock = NEVER;
+    bus->earlier_rise = bus->frame.last_rise = NEVER;
 }
 
 static void supply_moved(Bus *bus, int64_t now)
@@ -348,6 +367,11 @@ static void control_moved(Bus *bus, uint32_t moved, int64_t now)
 {
     if (moved & SUPPLY_OFF) {
         supply_moved(bus, now);
+    }
+    if (moved & bus->levels & UNPOWERED_DRIVE) {
+        event_queue_push(&bus->queue, (BusEvent){.sample = now, .type = BUS_UNPOWERED_DRIVE});
+    }
+    if (moved & (SUPPLY_OFF | UNPOWERED_DRIVE)) {
         return;
     }
     bool was_selected = bus->selected;
@@ -431,7 +455,7 @@ static const Change *take_steady_bits(Bus *bus, const Change *next, const Change
 
 static void decode(Bus *bus, const Change *changes, size_t count)
 {
-    uint32_t lines = bus->sampling.lines | SUPPLY_OFF;
+    uint32_t lines = bus->sampling.lines | SUPPLY_OFF | UNPOWERED_DRIVE;
     for (const Change *next = changes; next < changes + count;) {
         const Change *change = next++;
         uint32_t moved = (change->levels & lines) ^ bus->levels;
@@ -475,6 +499,8 @@ Bus *bus_new(const Sampling *sampling, const Controller *controller, BusEventSin
         bus->sampling.lines &= ~(uint32_t)DC;
     }
     bus->controller = controller;
+    bus->dc_timed_to_clock = controller && controller->dc_timed_to_clock;
+    bus->dc_awaiting_clock = bus->earlier_rise = bus->frame.last_rise = NEVER;
     bus->sda_first_moved = bus->sda_last_moved = bus->dc_first_moved = bus->dc_last_moved = NEVER;
     bus->cs_rose = bus->late_fall_until = bus->frame.first_rise = NEVER;
     event_queue_init(&bus->queue, sink);

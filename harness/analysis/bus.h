@@ -20,6 +20,5 @@ ChangeSink bus_sink(Bus *bus);
 /* Passes on the last events. Call it once, when the stream has ended. */
 void bus_finish(Bus *bus);
 
-/* Owned by the bus. Set each kind's decision before the first change. The counts are whole
- * only after bus_finish(). */
+/* Owned by the bus. The counts are whole only after bus_finish(). */
 BusMeasures *bus_measures(Bus *bus);

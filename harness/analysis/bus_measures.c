@@ -4,8 +4,7 @@ void bus_measures_clear(BusMeasures *measures)
 {
     for (Side side = 0; side < SIDE_COUNT; side++) {
         for (Timing timing = 0; timing < TIMING_COUNT; timing++) {
-            Intervals *intervals = &measures->intervals[side][timing];
-            intervals_clear(intervals, intervals->decision);
+            intervals_clear(&measures->intervals[side][timing]);
         }
     }
     measures->words = measures->frames = measures->broken_frames = 0;

@@ -33,7 +33,7 @@ typedef struct {
     Clip frame_start; /* a frame's CS times are filed when it ends, perhaps long after */
 } BusMeasures;
 
-/* Forgets all that was measured, and keeps the decisions. */
+/* Forgets all that was measured. */
 void bus_measures_clear(BusMeasures *measures);
 
 /* Brings every extreme's clip up to date. `first_rise` is that of the latest frame, or -1. */

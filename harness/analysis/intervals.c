@@ -3,12 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-void intervals_clear(Intervals *intervals, Decision decision)
+void intervals_clear(Intervals *intervals)
 {
     memset(intervals, 0, sizeof *intervals);
     intervals->shortest.samples = -1;
     intervals->longest.samples = -1;
-    intervals->decision = decision;
 }
 
 static size_t coarse_bin(int64_t samples)
@@ -37,18 +36,6 @@ void intervals_add_rare(Intervals *intervals, int64_t samples, int64_t end)
     intervals->coarse[bin].count++;
     intervals->coarse[bin].sum += (double)samples;
     intervals->coarse_squares += (double)samples * (double)samples;
-    intervals->coarse_violations += decision_verdict(&intervals->decision, samples) == VERDICT_FAIL;
-}
-
-uint64_t intervals_violations(const Intervals *intervals)
-{
-    uint64_t violations = intervals->coarse_violations;
-    for (int samples = 0; samples < INTERVALS_EXACT; samples++) {
-        if (decision_verdict(&intervals->decision, samples) == VERDICT_FAIL) {
-            violations += intervals->exact[samples];
-        }
-    }
-    return violations;
 }
 
 static void add_bin(Check *check, double samples, uint64_t count, double rate_hz)
@@ -68,7 +55,7 @@ void intervals_summarise(const Intervals *intervals, const Sampling *sampling, C
     double rate_hz = (double)sampling->samplerate_hz;
     double sum = 0;
     double squares = intervals->coarse_squares;
-    check->violations = intervals_violations(intervals);
+
     for (int samples = 0; samples < INTERVALS_EXACT; samples++) {
         uint64_t count = intervals->exact[samples];
         if (count > 0) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "harness/analysis/clip.h"
-#include "harness/result/decision.h"
 
 enum {
     INTERVALS_EXACT = 512, /* shorter ones have a bin each */
@@ -19,17 +18,17 @@ typedef struct {
 typedef struct {
     /* Both are -1 samples long until there is an interval. */
     Extreme shortest, longest;
-    Decision decision;
+
     uint64_t exact[INTERVALS_EXACT];
     struct {
         uint64_t count;
         double sum;
     } coarse[INTERVALS_COARSE_BINS];
     double coarse_squares;
-    uint64_t coarse_violations;
+
 } Intervals;
 
-void intervals_clear(Intervals *intervals, Decision decision);
+void intervals_clear(Intervals *intervals);
 
 void intervals_add_rare(Intervals *intervals, int64_t samples, int64_t end);
 
@@ -49,9 +48,6 @@ static inline bool intervals_any(const Intervals *intervals)
     return intervals->shortest.samples >= 0;
 }
 
-/* How many the decision fails. */
-uint64_t intervals_violations(const Intervals *intervals);
-
-/* Sets the check's count, violations, mean, scatter and histogram, as frequencies if its unit is
+/* Sets the check's count, mean, scatter and histogram, as frequencies if its unit is
  * Hz. */
 void intervals_summarise(const Intervals *intervals, const Sampling *sampling, Check *check);

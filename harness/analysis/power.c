@@ -3,23 +3,11 @@
 #include <math.h>
 
 #include "harness/analysis/power_trust.h"
-#include "harness/base/quantity.h"
+
 #include "harness/result/judge.h"
 
 static const double PEAK_READINGS_HZ = 999; /* 1 kHz, less the rounding of a file's times */
 static const double SHORTEST_MISSED_S = 0.5;
-
-static const char REST_REMEDY[] =
-    "Check that the meter sees the panel's supply alone, that RST and CS are held high and no "
-    "input floats. Then compare with a panel known to be good.";
-static const char UPDATE_REMEDY[] =
-    "Check the supply voltage, the temperature and the picture against the datasheet's conditions, "
-    "then the booster's inductor and sense resistor.";
-static const Doubt RISEN = {"the current has not settled: it ends above its limit",
-                            "Record for longer, to see whether it stays there."};
-static const Doubt PEAK_AT_EDGE = {
-    "a reading near the limit may lie inside the refresh or just outside it",
-    "Line the trace up exactly, with a time for --current-offset."};
 
 struct Power {
     Result *result;
@@ -92,37 +80,18 @@ void power_add(Power *power, double at, double amperes)
     }
 }
 
-static void judge(Check *check, const Estimate *estimate, double factor, const char *remedy)
+static Measurement measurement_of(const Window *window, const Estimate *estimate, double factor)
 {
-    if (!check || isnan(factor)) {
-        return;
-    }
-    const Doubt *doubt = estimate->doubt;
-    Verdict before = check->verdict;
-    double value = estimate->value * factor;
-    double uncertainty = estimate->uncertainty * factor;
-    Verdict verdict = !doubt || estimate->least * factor > check->figure.max
-                          ? judge_value(check, value, uncertainty, !doubt, estimate->at)
-                          : judge_doubtful(check, value, uncertainty, estimate->at);
-    if (verdict <= before) {
-        if (doubt && !check->note) {
-            check_set_note(check, "at %s, %s", quantity_format(estimate->at, "s").text,
-                           doubt->reason);
-        }
-        return;
-    }
-    g_clear_pointer(&check->note, g_free);
-    g_clear_pointer(&check->remedy, g_free);
-    if (verdict == VERDICT_FAIL || verdict == VERDICT_WARN) {
-        check_set_remedy(check, "%s", remedy);
-    } else if (doubt) {
-        check_set_note(check, "%s", doubt->reason);
-        check_set_remedy(check, "%s", doubt->remedy);
-    } else if (verdict == VERDICT_INCONCLUSIVE) {
-        check_set_note(check, "too close to the limit to tell: needs an uncertainty below %s",
-                       quantity_format(fabs(check_margin(check)), check->figure.unit).text);
-        check_set_remedy(check, "Take more readings, or use a more accurate meter.");
-    }
+    Measurement measurement = measurement_of_value(
+        estimate->value * factor, estimate->uncertainty * factor, estimate->at, window->span.to);
+    measurement.doubts = estimate->doubt | window->span.doubts;
+    measurement.least = estimate->doubt ? estimate->least * factor : NAN;
+    return measurement;
+}
+
+static void add(Result *result, const char *id, Measurement measurement)
+{
+    judge_add(result, result_check_to_measure(result, id), measurement);
 }
 
 static const char *const *checks_of(SpanKind kind)
@@ -139,49 +108,45 @@ static const char *const *checks_of(SpanKind kind)
 /* `is_measured`: some rest of this kind was long enough, so a brief one need not be. */
 static void judge_rest(Result *result, const Window *window, bool is_measured)
 {
+    Measurement mean = measurement_of(window, &window->mean, 1);
+    if (is_measured && mean.doubts == DOUBT_BIT(DOUBT_TOO_FEW)) {
+        mean.doubts = DOUBT_BIT(DOUBT_BRIEF_REST);
+    } else if (!isnan(window->risen_to_a)) {
+        mean.doubts |= DOUBT_BIT(DOUBT_ENDS_HIGHER);
+        mean.most = window->risen_to_a;
+    }
     for (const char *const *id = checks_of(window->span.kind); *id; id++) {
-        Check *check = result_check(result, *id);
-        Estimate mean = window->mean;
-        if (!check ||
-            (is_measured && mean.doubt == &DOUBT_TOO_FEW && !(mean.value > check->figure.max))) {
-            continue;
-        }
-        if (!mean.doubt && window->risen_to_a > check->figure.max) {
-            mean.doubt = &RISEN;
-        }
-        judge(check, &mean, 1, REST_REMEDY);
+        add(result, *id, mean);
+        Check *check = result_check_to_measure(result, *id);
         check->sd = check->count == 1 ? window->sd : check->sd;
     }
 }
 
-static void judge_peak(Check *check, const Window *window)
+static Measurement peak_of(const Window *window)
 {
-    if (!check) {
-        return;
+    Measurement peak = measurement_of(window, &window->peak, 1);
+    peak.least = window->peak.least;
+    if (window->nearby_peak_a > peak.value + peak.uncertainty ||
+        peak.least < peak.value - peak.uncertainty) {
+        peak.doubts |= DOUBT_BIT(DOUBT_PEAK_AT_EDGE);
+        peak.most = window->nearby_peak_a;
     }
-    Estimate peak = window->peak;
-    if (!peak.doubt && window->nearby_peak_a > check->figure.max &&
-        (window->nearby_peak_a > peak.value + peak.uncertainty ||
-         peak.least < peak.value - peak.uncertainty)) {
-        peak.doubt = &PEAK_AT_EDGE;
+    if (!(window->rate_hz >= PEAK_READINGS_HZ)) {
+        peak.doubts |= DOUBT_BIT(DOUBT_SLOW_METER);
     }
-    if (window->rate_hz >= PEAK_READINGS_HZ || peak.least > check->figure.max) {
-        judge(check, &peak, 1, UPDATE_REMEDY);
-    } else if (check->verdict == VERDICT_SKIPPED) {
-        check_set_note(check,
-                       "the meter is too slow to catch a peak: needs 1000 readings a second");
-    }
+    return peak;
 }
 
 static void judge_update(const Power *power, const Window *window)
 {
     Result *result = power->result;
     double duration = window->span.to - window->span.from;
-    judge(result_check(result, "power.update_mean"), &window->mean, 1, UPDATE_REMEDY);
-    judge(result_check(result, "power.update_charge"), &window->mean, duration, UPDATE_REMEDY);
-    judge(result_check(result, "power.update_power"), &window->mean, power->supply_v,
-          UPDATE_REMEDY);
-    judge_peak(result_check(result, "power.update_peak"), window);
+    add(result, "power.update_mean", measurement_of(window, &window->mean, 1));
+    add(result, "power.update_charge", measurement_of(window, &window->mean, duration));
+    if (!isnan(power->supply_v)) {
+        add(result, "power.update_power", measurement_of(window, &window->mean, power->supply_v));
+    }
+    add(result, "power.update_peak", peak_of(window));
 }
 
 static bool is_judged(const Window *window)
@@ -214,29 +179,12 @@ static void refuse_to_skip(const Power *power, const Window *window)
         return;
     }
     for (const char *const *id = checks_of(window->span.kind); *id; id++) {
-        Check *check = result_check(power->result, *id);
-        if (check && check->verdict == VERDICT_SKIPPED && !check->note &&
-            figure_has_limit(&check->figure)) {
-            check->verdict = VERDICT_INCONCLUSIVE;
-            check_set_note(check, "the capture shows this state, but the trace does not cover it");
-            check_set_remedy(check, "Record the current for as long as the capture lasts, and "
-                                    "check that the file is whole and in line (--current-offset).");
-        }
-    }
-}
-
-/* What kept inside this limit might not keep inside a lower one. */
-static void note_hidden_current(Result *result, const Window *window)
-{
-    bool is_brief = window->mean.doubt == &DOUBT_TOO_FEW;
-    double amperes = is_brief ? window->mean.value : window->risen_to_a;
-    for (const char *const *id = checks_of(window->span.kind); *id; id++) {
-        Check *check = result_check(result, *id);
-        if (check && !check->note && check->verdict != VERDICT_FAIL && amperes > check->worst) {
-            check_set_note(check, "the rest at %s %s %s",
-                           quantity_format(window->mean.at, "s").text,
-                           is_brief ? "is too brief to judge, and reads" : "ends higher, at",
-                           quantity_format(amperes, "A").text);
+        const Check *check = result_check_to_measure(power->result, *id);
+        if (check->measurements->len == 0 && !check->note) {
+            Measurement missed = measurement_of_value(NAN, NAN, window->span.from, window->span.to);
+            missed.seen = 0;
+            missed.doubts = DOUBT_BIT(DOUBT_NOT_COVERED);
+            add(power->result, *id, missed);
         }
     }
 }
@@ -246,7 +194,8 @@ static void judge_windows(const Power *power)
     bool is_measured[SPAN_KIND_COUNT] = {false};
     for (guint i = 0; i < power->windows->len; i++) {
         const Window *window = window_at(power, i);
-        is_measured[window->span.kind] |= window->count && window->mean.doubt != &DOUBT_TOO_FEW;
+        is_measured[window->span.kind] |=
+            window->count && window->mean.doubt != DOUBT_BIT(DOUBT_TOO_FEW);
     }
     for (guint i = 0; i < power->windows->len; i++) {
         const Window *window = window_at(power, i);
@@ -259,11 +208,6 @@ static void judge_windows(const Power *power)
             judge_update(power, window);
         }
         note_drain(&power->result->battery, window);
-    }
-    for (guint i = 0; i < power->windows->len; i++) {
-        if (window_at(power, i)->count > 0 && window_rests(window_at(power, i))) {
-            note_hidden_current(power->result, window_at(power, i));
-        }
     }
 }
 
@@ -315,7 +259,7 @@ void power_explain_skips(Result *result, const char *reason)
 {
     for (guint i = 0; i < result->checks->len; i++) {
         Check *check = g_ptr_array_index(result->checks, i);
-        if (g_str_has_prefix(check->figure.id, "power.") && check->verdict == VERDICT_SKIPPED &&
+        if (check->figure.group == GROUP_POWER && check->verdict == VERDICT_SKIPPED &&
             !check->note) {
             check_set_note(check, "%s", reason);
         }

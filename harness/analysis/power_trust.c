@@ -4,17 +4,6 @@
 
 static const double LARGEST_PANEL_A = 1; /* the hungriest datasheet allows a peak of 160 mA */
 
-static const Doubt NO_PANEL = {
-    "no panel draws so much",
-    "Check that the file holds a current and not a voltage, and check its unit."};
-static const Doubt NOT_IN_SERIES = {
-    "the trace shows no refresh's current, so the meter is not shown to be in series",
-    "Record a refresh too, with the meter in the panel's supply line and nothing across it. Check "
-    "the file's unit, and that it is in line with the capture (--current-offset)."};
-static const Doubt OUT_OF_LINE = {
-    "the trace is not shown to be in line with the capture",
-    "Record a whole refresh, and give --current-offset: a time, or auto."};
-
 typedef struct {
     bool is_huge, is_astray;
     bool covers_refresh, shows_refresh, shows_whole_refresh;
@@ -30,7 +19,7 @@ static Evidence gather(const GArray *windows)
         if (window_rests(window) || window->count == 0) {
             continue;
         }
-        bool is_read = window->mean.doubt != &DOUBT_TOO_FEW && !window->span.cut;
+        bool is_read = window->mean.doubt != DOUBT_BIT(DOUBT_TOO_FEW) && !window->span.cut;
         evidence.covers_refresh |= is_read;
         evidence.is_astray |= is_read && (window->is_astray || !window->is_drawn);
         evidence.shows_refresh |= window->is_drawn;
@@ -40,34 +29,34 @@ static Evidence gather(const GArray *windows)
     return evidence;
 }
 
-static const Doubt *doubt_of_all(const Evidence *evidence)
+static Doubts doubt_of_all(const Evidence *evidence)
 {
     if (evidence->is_huge) {
-        return &NO_PANEL;
+        return DOUBT_BIT(DOUBT_NO_PANEL);
     }
     if (evidence->covers_refresh && !evidence->shows_refresh) {
-        return &NOT_IN_SERIES;
+        return DOUBT_BIT(DOUBT_NOT_IN_SERIES);
     }
-    return evidence->is_astray ? &OUT_OF_LINE : NULL;
+    return evidence->is_astray ? DOUBT_BIT(DOUBT_OUT_OF_LINE) : 0;
 }
 
-static const Doubt *doubt_of_rest(const Evidence *evidence, const Estimate *mean)
+static Doubts doubt_of_rest(const Evidence *evidence, const Estimate *mean)
 {
     /* This is what a meter that is bypassed reads. */
     if (!evidence->shows_refresh && !mean->doubt && mean->value <= mean->uncertainty) {
-        return &NOT_IN_SERIES;
+        return DOUBT_BIT(DOUBT_NOT_IN_SERIES);
     }
     /* And this is the rest of the refresh, if the trace is late. */
     if (evidence->shows_refresh && !evidence->shows_whole_refresh &&
         mean->value > fmax(evidence->least_refresh_a / 2, POWER_LEAST_REFRESH_A)) {
-        return &OUT_OF_LINE;
+        return DOUBT_BIT(DOUBT_OUT_OF_LINE);
     }
-    return NULL;
+    return 0;
 }
 
-static void cast(Estimate *estimate, const Doubt *doubt)
+static void cast(Estimate *estimate, Doubts doubt)
 {
-    if (doubt && estimate->doubt != &DOUBT_NEGATIVE) {
+    if (doubt && estimate->doubt != DOUBT_BIT(DOUBT_NEGATIVE)) {
         estimate->doubt = doubt;
         estimate->least = NAN;
     }
@@ -76,7 +65,7 @@ static void cast(Estimate *estimate, const Doubt *doubt)
 void power_weigh_trace(GArray *windows, Result *result)
 {
     Evidence evidence = gather(windows);
-    const Doubt *of_all = doubt_of_all(&evidence);
+    Doubts of_all = doubt_of_all(&evidence);
     for (guint i = 0; i < windows->len; i++) {
         Window *window = &g_array_index(windows, Window, i);
         cast(&window->mean,
@@ -84,7 +73,8 @@ void power_weigh_trace(GArray *windows, Result *result)
         cast(&window->peak, of_all);
     }
     if (of_all) {
-        result_add_note(result, "No current is judged: %s. %s", of_all->reason, of_all->remedy);
+        result_add_note(result, "No current is judged: %s. %s", doubts_first(of_all)->reason,
+                        doubts_first(of_all)->remedy);
     } else if (!evidence.shows_refresh) {
         result_add_note(result, "The current trace covers no refresh, so it cannot prove that the "
                                 "meter is in series with the panel, or that its times are in line "

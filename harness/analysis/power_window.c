@@ -11,22 +11,6 @@ static const double BOOSTER_RAMP_S = 0.3;
 static const double PEAK_STEP_S = 1.5e-3; /* one reading lost at 1 kHz is a gap */
 enum { FEWEST_READINGS = 5 };
 
-const Doubt DOUBT_TOO_FEW = {"there are too few readings",
-                             "Measure for longer, or with a faster meter."};
-const Doubt DOUBT_NEGATIVE = {
-    "the current is negative",
-    "Swap the meter's leads, or find what feeds the panel through its signal lines."};
-static const Doubt OVERLOAD = {"the meter was overloaded",
-                               "Set the meter to a higher range, or let it choose its own."};
-static const Doubt GAP = {
-    "there is a gap in the readings",
-    "Record again, at a rate that the meter and its computer keep up without a pause."};
-static const Doubt PARTLY_COVERED = {"the readings cover only part of the refresh",
-                                     "Record the current from before the refresh until after it."};
-static const Doubt UNSETTLED = {"the current has not settled",
-                                "Let the panel rest for longer (in a rig file, raise "
-                                "meter.settle), and check that the meter sees its supply alone."};
-
 bool window_rests(const Window *window)
 {
     return window->span.kind == SPAN_STANDBY || window->span.kind == SPAN_DEEP_SLEEP;
@@ -110,15 +94,15 @@ static Estimate estimate_mean(const Tally *tally, double duration, double unseen
     double value = series_time_mean(series, gap_length(series, duration), &missing);
     double missing_share = (missing + unseen) / duration;
     double uncertainty = tally->error_sum / (double)series->count + scatter;
-    Estimate mean = {value, uncertainty, series->first_at, NULL, NAN};
+    Estimate mean = {value, uncertainty, series->first_at, 0, NAN};
     if (series->overloads > 0) {
-        mean.doubt = &OVERLOAD;
+        mean.doubt = DOUBT_BIT(DOUBT_OVERLOAD);
     } else if (isnan(scatter)) {
-        mean.doubt = &DOUBT_TOO_FEW;
+        mean.doubt = DOUBT_BIT(DOUBT_TOO_FEW);
     } else if (value < -uncertainty) {
-        mean.doubt = &DOUBT_NEGATIVE;
+        mean.doubt = DOUBT_BIT(DOUBT_NEGATIVE);
     } else if (missing_share > LARGEST_MISSING) {
-        mean.doubt = unseen > missing ? &PARTLY_COVERED : &GAP;
+        mean.doubt = unseen > missing ? DOUBT_BIT(DOUBT_PARTLY_COVERED) : DOUBT_BIT(DOUBT_GAP);
     } else {
         mean.uncertainty += missing_share * fabs(series->peak);
     }
@@ -140,7 +124,8 @@ static void close_rest(Window *window, const Tally *tally, const Metering *meter
     Estimate mean = estimate_mean(tally, duration, 0, steadiness.half_width);
     double allowed = SETTLED_DRIFT * fabs(mean.value) + meter_error(metering, 0);
     if (!(fabs(steadiness.drift) <= fmax(steadiness.drift_half_width, allowed))) {
-        mean.doubt = mean.doubt ? mean.doubt : &UNSETTLED;
+        mean.doubt = mean.doubt ? mean.doubt
+                                : DOUBT_BIT(steadiness.drift > 0 ? DOUBT_RISING : DOUBT_FALLING);
         /* A falling current may yet come inside its limit; a rising one will not. */
         mean.least = steadiness.drift > 0 ? mean.least : NAN;
     }
@@ -162,7 +147,7 @@ static void estimate_peak(Window *window, const Tally *tally, const Metering *me
         .least = tally->inner_peak_a - meter_error(metering, tally->inner_peak_a),
     };
     if (!window->peak.doubt && series->longest_step_s > PEAK_STEP_S) {
-        window->peak.doubt = &GAP;
+        window->peak.doubt = DOUBT_BIT(DOUBT_GAP);
     }
     window->nearby_peak_a = tally->outer_peak_a + meter_error(metering, tally->outer_peak_a);
 }

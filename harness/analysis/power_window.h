@@ -5,17 +5,10 @@
 #include "harness/analysis/power.h"
 #include "harness/analysis/series.h"
 
-/* Why a value cannot pass. */
-typedef struct {
-    const char *reason, *remedy;
-} Doubt;
-
-extern const Doubt DOUBT_TOO_FEW, DOUBT_NEGATIVE;
-
 typedef struct {
     double value, uncertainty, at;
-    const Doubt *doubt; /* or NULL */
-    double least;       /* what it is shown to exceed despite the doubt, or NAN */
+    Doubts doubt;
+    double least; /* what it is shown to exceed despite the doubt, or NAN */
 } Estimate;
 
 typedef struct {

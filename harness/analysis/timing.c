@@ -3,51 +3,39 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "harness/analysis/timing_advice.h"
-#include "harness/base/quantity.h"
+#include "harness/profile/catalogue.h"
+#include "harness/result/judge.h"
 
-static Check *check_of(const Result *result, Side side, Timing timing)
+/* A clock that is too fast is so in all words, whose lengths then differ by a sample or two. */
+enum { SHORTEST_WORDS_KEPT = 4 };
+
+typedef struct {
+    char text[32];
+} Id;
+
+static Id id_of(Side side, Timing timing)
 {
     static const char *const names[TIMING_WORD] = {
         "clock",        "clock_high",   "clock_low",   "cs_setup",     "cs_hold",
         "cs_hold_rise", "cs_high",      "data_setup",  "data_hold",    "dc_setup",
         "dc_hold",      "output_setup", "output_hold", "output_access"};
-    char id[32];
-    snprintf(id, sizeof id, "%s.%s", side == SIDE_READ ? "read" : "write", names[timing]);
-    return result_check(result, id);
+    Id id;
+    snprintf(id.text, sizeof id.text, "%s.%s", side == SIDE_READ ? "read" : "write", names[timing]);
+    return id;
 }
 
-static int periods_in_word(const Sampling *sampling)
+static Figure datasheet_figure(const Result *result, Timing timing)
 {
-    return sampling->wires == 3 ? 8 : 7;
-}
-
-static bool is_output(Timing timing)
-{
-    return timing >= TIMING_OUTPUT_SETUP;
-}
-
-void timing_prepare(BusMeasures *measures, const Result *result)
-{
-    const Figure unlimited = figure_blank("", "", "s");
-    for (Side side = 0; side < SIDE_COUNT; side++) {
-        for (Timing timing = 0; timing < TIMING_COUNT; timing++) {
-            bool is_word = timing == TIMING_WORD;
-            const Check *check = check_of(result, side, is_word ? TIMING_CLOCK : timing);
-            bool judged = check && (is_word || !is_output(timing));
-            measures->intervals[side][timing].decision =
-                decision_new(judged ? &check->figure : &unlimited, &result->sampling,
-                             is_word ? periods_in_word(&result->sampling) : 1);
-        }
-    }
+    Id id = id_of(SIDE_WRITE, timing);
+    const Check *check = result_check(result, id.text);
+    return check ? figure_datasheet_part(&check->figure) : figure_of(id.text);
 }
 
 /* A clock pulse as short as the datasheet allows could fall between two samples. */
 static bool can_miss_pulses(const Result *result)
 {
-    const Check *high = check_of(result, SIDE_WRITE, TIMING_CLOCK_HIGH);
-    const Check *clock = check_of(result, SIDE_WRITE, TIMING_CLOCK);
-    double pulse = fmin(high ? high->figure.min : NAN, clock ? 0.5 / clock->figure.max : NAN);
+    double pulse = fmin(datasheet_figure(result, TIMING_CLOCK_HIGH).min,
+                        0.5 / datasheet_figure(result, TIMING_CLOCK).max);
     return !(1 / (double)result->sampling.samplerate_hz <= pulse);
 }
 
@@ -56,47 +44,28 @@ bool timing_words_are_aliased(const BusMeasures *measures, const Result *result)
     return 2 * measures->broken_frames > measures->frames && can_miss_pulses(result);
 }
 
-static const Extreme *worst_of(const Intervals *intervals, Timing timing)
+static const char *why_unmeasured(const BusMeasures *measures, Side side, Timing timing,
+                                  const Sampling *sampling)
 {
-    const Decision *decision = &intervals->decision;
-    Verdict on_shortest = decision_verdict(decision, intervals->shortest.samples);
-    Verdict on_longest = decision_verdict(decision, intervals->longest.samples);
-    bool only_a_maximum = decision->passes_from == INT64_MIN && decision->passes_up_to != INT64_MAX;
-    return timing == TIMING_OUTPUT_ACCESS || only_a_maximum || on_longest > on_shortest
-               ? &intervals->longest
-               : &intervals->shortest;
-}
-
-static void set_worst(Check *check, const Extreme *worst, const Sampling *sampling, int64_t end)
-{
-    double rate_hz = (double)sampling->samplerate_hz;
-    double seconds = (double)worst->samples / rate_hz;
-    double uncertainty = decision_uncertainty_s(sampling);
-    bool is_frequency = g_str_equal(check->figure.unit, "Hz");
-    check->worst = is_frequency ? rate_hz / (double)worst->samples : seconds;
-    /* A frequency's band is lopsided, and wider above, where its limit lies. */
-    check->uncertainty = !is_frequency           ? uncertainty
-                         : seconds > uncertainty ? 1 / (seconds - uncertainty) - check->worst
-                                                 : NAN;
-    check->at = sampling_time(sampling, worst->end - worst->samples);
-    int64_t pad = MAX(worst->samples * 3 / 2, MAX(4, (int64_t)(200e-9 * rate_hz)));
-    clip_to_excerpt(&worst->clip, sampling, worst->end - worst->samples, worst->end, pad, end,
-                    &check->excerpt);
-}
-
-static void judge_whole_words(Check *check, const Intervals *words, const Sampling *sampling)
-{
-    if (check->verdict == VERDICT_FAIL || !intervals_any(words) ||
-        words->shortest.samples > words->decision.fails_up_to) {
-        return;
+    bool needs_dc = timing == TIMING_DC_SETUP || timing == TIMING_DC_HOLD;
+    bool needs_cs = needs_dc || (timing >= TIMING_CS_SETUP && timing <= TIMING_CS_HIGH);
+    if (measures->frames == 0) {
+        return "no SPI traffic";
     }
-    check->verdict = VERDICT_FAIL;
-    check->violations = intervals_violations(words);
-    double word_s = (double)words->shortest.samples / (double)sampling->samplerate_hz;
-    check_set_note(
-        check, "no single period is provably too short, but the %d of one word take only %s ± %s",
-        periods_in_word(sampling), quantity_format(word_s, "s").text,
-        quantity_format(decision_uncertainty_s(sampling), "s").text);
+    if (needs_dc && sampling->wires == 3) {
+        return "3-wire SPI has no D/C line";
+    }
+    if ((needs_dc || side == SIDE_READ) && sampling->wires == 4 &&
+        !(sampling->lines & LINE_BIT(LINE_DC))) {
+        return "D/C was not recorded";
+    }
+    if (side == SIDE_READ && !intervals_any(&measures->intervals[SIDE_READ][TIMING_CLOCK])) {
+        return "nothing was read from the panel";
+    }
+    if (needs_cs && !(sampling->lines & LINE_BIT(LINE_CS))) {
+        return "CS was not recorded";
+    }
+    return "the capture holds no such interval";
 }
 
 static bool order_is_unknown(const Intervals *intervals, const Sampling *sampling)
@@ -106,86 +75,92 @@ static bool order_is_unknown(const Intervals *intervals, const Sampling *samplin
                (double)sampling->skew_ps * (double)sampling->samplerate_hz;
 }
 
-/* What would pass by its numbers, but may have been measured between the wrong edges. */
-static void withhold_doubtful_pass(Check *check, const BusMeasures *measures, Timing timing,
-                                   const Result *result)
+/* Whether the shortest interval may have been measured between the wrong edges. */
+static Doubts doubts_on_shortest(const BusMeasures *measures, Timing timing,
+                                 const Sampling *sampling)
 {
+    if (timing != TIMING_DATA_SETUP && timing != TIMING_DATA_HOLD) {
+        return 0;
+    }
     const Intervals *writes = measures->intervals[SIDE_WRITE];
-    if (measures->broken_frames > 0 && can_miss_pulses(result)) {
-        check->verdict = VERDICT_INCONCLUSIVE;
-        check_set_note(check, "frames end mid-word, and at this sample rate that may be clock "
-                              "pulses lost to aliasing");
-        check_set_remedy(check, "Record again with a faster analyser, or lower the SPI clock.");
-    } else if ((timing == TIMING_DATA_HOLD &&
-                order_is_unknown(&writes[TIMING_DATA_SETUP], &result->sampling)) ||
-               (timing == TIMING_DATA_SETUP &&
-                order_is_unknown(&writes[TIMING_DATA_HOLD], &result->sampling))) {
-        check->verdict = VERDICT_INCONCLUSIVE;
-        check_set_note(
-            check, "SDA moves so close to a rising clock edge that it may be on either side of it");
-        check_set_remedy(check, "Check that the master uses SPI mode 0 or 3. If it does, record "
-                                "again with a faster analyser.");
+    Timing other = timing == TIMING_DATA_SETUP ? TIMING_DATA_HOLD : TIMING_DATA_SETUP;
+    if (order_is_unknown(&writes[timing], sampling)) {
+        return DOUBT_BIT(DOUBT_EITHER_SIDE);
+    }
+    return order_is_unknown(&writes[other], sampling) ? DOUBT_BIT(DOUBT_NEAR_THE_EDGE) : 0;
+}
+
+static double start_of(const Extreme *extreme, const Sampling *sampling)
+{
+    return sampling_time(sampling, extreme->end - extreme->samples);
+}
+
+static Measurement measure(const Intervals *intervals, const Extreme *extreme, const Check *check,
+                           const Sampling *sampling)
+{
+    Measurement interval = measurement_of_interval(sampling, check->figure.unit, extreme->samples,
+                                                   1, start_of(extreme, sampling));
+    interval.count = extreme->samples < INTERVALS_EXACT ? intervals->exact[extreme->samples] : 1;
+    return interval;
+}
+
+static void measure_shortest_words(const Intervals *words, const Sampling *sampling, Check *check)
+{
+    uint32_t periods = sampling->wires == 3 ? 8 : 7;
+    for (int longer = 0; intervals_any(words) && longer < SHORTEST_WORDS_KEPT; longer++) {
+        int64_t samples = words->shortest.samples + longer;
+        Measurement word =
+            measurement_of_interval(sampling, check->figure.unit, samples, periods,
+                                    longer ? NAN : start_of(&words->shortest, sampling));
+        word.count = samples < INTERVALS_EXACT ? words->exact[samples] : !longer;
+        if (word.count > 0) {
+            measurements_add(check->measurements, word);
+        }
     }
 }
 
-/* An SDA change too close to the edge to tell which came first breaks the setup time or the hold
- * time. That is a failure only if it would be one either way. */
-static void qualify_failure_at_the_edge(Check *check, const BusMeasures *measures, Timing timing,
-                                        const Sampling *sampling)
+static void keep_excerpt(const Extreme *worst, const Sampling *sampling, int64_t end, Check *check)
 {
-    const Intervals *writes = measures->intervals[SIDE_WRITE];
-    if ((timing != TIMING_DATA_SETUP && timing != TIMING_DATA_HOLD) ||
-        !order_is_unknown(&writes[timing], sampling)) {
-        return;
-    }
-    const Intervals *other =
-        &writes[timing == TIMING_DATA_SETUP ? TIMING_DATA_HOLD : TIMING_DATA_SETUP];
-    check_set_note(check,
-                   "SDA moves so close to a rising clock edge that it may be on either side: "
-                   "this is too short a setup or too short a hold");
-    if (decision_verdict(&other->decision, -writes[timing].shortest.samples) != VERDICT_FAIL) {
-        check->verdict = VERDICT_INCONCLUSIVE;
-        check->violations = 0;
-    }
+    int64_t least_pad = MAX(4, (int64_t)(200e-9 * (double)sampling->samplerate_hz));
+    clip_to_excerpt(&worst->clip, sampling, worst->end - worst->samples, worst->end,
+                    MAX(worst->samples * 3 / 2, least_pad), end, &check->excerpt);
 }
 
-static void judge_one(Check *check, const BusMeasures *measures, Side side, Timing timing,
-                      int64_t end, const Result *result)
+static void measure_one(const BusMeasures *measures, Side side, Timing timing, int64_t end,
+                        Result *result)
 {
     const Sampling *sampling = &result->sampling;
     const Intervals *intervals = &measures->intervals[side][timing];
+    Check *check = result_check_to_measure(result, id_of(side, timing).text);
     if (!intervals_any(intervals)) {
-        check_set_note(check, "%s", timing_why_unmeasured(measures, side, timing, sampling));
+        check_set_note(check, "%s", why_unmeasured(measures, side, timing, sampling));
         return;
     }
-    const Extreme *worst = worst_of(intervals, timing);
     intervals_summarise(intervals, sampling, check);
-    set_worst(check, worst, sampling, end);
-    if (is_output(timing) || !figure_has_limit(&check->figure)) {
-        check->verdict = VERDICT_INFO;
-        return;
+    Measurement shortest = measure(intervals, &intervals->shortest, check, sampling);
+    shortest.doubts = doubts_on_shortest(measures, timing, sampling);
+    measurements_add(check->measurements, shortest);
+    if (intervals->longest.samples > intervals->shortest.samples) {
+        measurements_add(check->measurements,
+                         measure(intervals, &intervals->longest, check, sampling));
     }
-    check->verdict = decision_verdict(&intervals->decision, worst->samples);
     if (timing == TIMING_CLOCK) {
-        judge_whole_words(check, &measures->intervals[side][TIMING_WORD], sampling);
+        measure_shortest_words(&measures->intervals[side][TIMING_WORD], sampling, check);
     }
-    if (check->verdict == VERDICT_FAIL) {
-        timing_advise_on_failure(check, timing);
-        qualify_failure_at_the_edge(check, measures, timing, sampling);
-    } else if (check->verdict == VERDICT_INCONCLUSIVE) {
-        timing_advise_on_doubt(check, sampling);
-    } else {
-        withhold_doubtful_pass(check, measures, timing, result);
+    if (measures->broken_frames > 0 && can_miss_pulses(result)) {
+        check_cast_doubt(check, DOUBT_PULSES_LOST);
     }
+    judge_check(result, check);
+    bool shows_shortest = check->worst == shortest.value;
+    keep_excerpt(shows_shortest ? &intervals->shortest : &intervals->longest, sampling, end, check);
 }
 
-void timing_judge(const BusMeasures *measures, int64_t end, Result *result)
+void timing_measure(const BusMeasures *measures, int64_t end, Result *result)
 {
     for (Side side = 0; side < SIDE_COUNT; side++) {
         for (Timing timing = 0; timing < TIMING_WORD; timing++) {
-            Check *check = check_of(result, side, timing);
-            if (check) {
-                judge_one(check, measures, side, timing, end, result);
+            if (catalogue_find(id_of(side, timing).text)) {
+                measure_one(measures, side, timing, end, result);
             }
         }
     }

@@ -11,6 +11,7 @@ typedef enum {
     BUS_BUSY,
     BUS_MARK,
     BUS_SUPPLY, /* value is 1 if it came on, and then the lines start anew, with BUS_INITIAL */
+    BUS_UNPOWERED_DRIVE, /* with the supply off, the host holds a line high or sends */
 } BusEventType;
 
 enum {

@@ -26,6 +26,7 @@ static bool analyse(Capture *capture, const Profile *profile, Result *result, GE
     if (!capture_read(capture, analysis_sink(analysis), &end_sample, error)) {
         return false;
     }
+    analysis_suspect_wiring(analysis, capture_info(capture)->suspicion, false);
     analysis_finish(analysis, end_sample);
     return true;
 }

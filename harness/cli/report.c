@@ -47,31 +47,42 @@ static void drop_old_limits(Result *result)
     }
 }
 
+static bool check_panel(const Result *result, const char *panel, GError **error)
+{
+    g_autoptr(Profile) profile = profile_load(panel, error);
+    if (!profile) {
+        return false;
+    }
+    return g_str_equal(profile->id, result->panel) ||
+           error_set(error, ERROR_INPUT, "--panel gives %s, but the run tested %s", profile->id,
+                     result->panel);
+}
+
 static ExitStatus judge_again(const JobFlags *job, Result *result, const char *run_folder,
                               GError **error)
 {
-    /* Its worst values may be bounds, and it has no capture. */
-    if (result_fact(result, REJUDGE_FACT)) {
-        error_set(error, ERROR_INPUT, "%s was itself judged again (%s): give the original run",
-                  run_folder, result_fact(result, REJUDGE_FACT));
+    /* A lot takes the new result in place of the run, so it must name that run. */
+    if (result->judged_again) {
+        error_set(error, ERROR_INPUT, "%s was itself judged again, on %s: give the original run",
+                  run_folder, result->judged_again);
         return STATUS_ERROR;
     }
-    g_autofree char *capture = g_build_filename(run_folder, "capture.sr", NULL);
-    RejudgeFiles files = {job->limits, g_file_test(capture, G_FILE_TEST_EXISTS) ? capture : NULL,
-                          job->panel};
-    g_autoptr(RunFolder) folder =
-        check_outside(job->out, run_folder, error)
-            ? run_folder_begin(job->out, result->panel, result->serial, error)
-            : NULL;
-    if (!folder || !rejudge(result, &files, error)) {
+    if (job->panel && !check_panel(result, job->panel, error)) {
+        return STATUS_ERROR;
+    }
+    if (!check_outside(job->out, run_folder, error)) {
+        return STATUS_ERROR;
+    }
+    g_autoptr(RunFolder) folder = run_folder_begin(job->out, result->panel, result->serial, error);
+    if (!folder || !rejudge(result, job->limits, error)) {
         return STATUS_ERROR;
     }
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
-    g_autofree char *time = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
+    result->judged_again = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
     drop_old_limits(result);
     provenance_add_file(result, "limits", "House limits", job->limits);
-    result_add_fact(result, REJUDGE_FACT, "Judged again",
-                    "from %s" REJUDGE_TIME_MARK "%s by epdhil " EPDHIL_VERSION, run_folder, time);
+    result_add_fact(result, "judged_again", "Judged again",
+                    "from %s, on %s by epdhil " EPDHIL_VERSION, run_folder, result->judged_again);
     return job_conclude(job, result, folder, error);
 }
 
@@ -115,8 +126,8 @@ ExitStatus command_report(int argc, char **argv, GError **error)
          "A new or empty folder (default: RUN itself, or with --limits under results/)", "DIR"},
         {"limits", 0, 0, CLI_TEXT, &job.limits,
          "Judge again, with these house limits in place of the run's", "FILE"},
-        {"panel", 0, 0, CLI_TEXT, &job.panel,
-         "With --limits: the run's profile, if it is not built in", "FILE"},
+        {"panel", 0, 0, CLI_TEXT, &job.panel, "With --limits: refuse a run of any other panel",
+         "FILE"},
         {"no-report", 0, 0, G_OPTION_ARG_NONE, &job.no_report,
          "With --limits: write no HTML report or plots", NULL},
         {0},

@@ -12,17 +12,17 @@ static const Command *const uc8151_tables[] = {uc8151_commands, uc_two_plane_com
                                                NULL};
 
 static const Controller controllers[CONTROLLER_COUNT] = {
-    {CONTROLLER_SSD1680, "ssd1680", "SSD1680", "SSD1680 datasheet, 7", true, true, 176, 296, 1,
-     ssd1680_tables},
-    {CONTROLLER_SSD1677, "ssd1677", "SSD1677", "SSD1677 datasheet, 7", true, true, 960, 680, 1,
-     ssd1677_tables},
+    {CONTROLLER_SSD1680, "ssd1680", "SSD1680", "SSD1680 datasheet, 7", true, true, false, 176, 296,
+     1, ssd1680_tables},
+    {CONTROLLER_SSD1677, "ssd1677", "SSD1677", "SSD1677 datasheet, 7", true, true, false, 960, 680,
+     1, ssd1677_tables},
     /* Note 6-4 of its sheet calls BUSY active high; the command pages and all drivers say low. */
-    {CONTROLLER_JD79661, "jd79661", "JD79661", "E0266A146 specification, 8", false, false, 176, 296,
-     2, jd79661_tables},
-    {CONTROLLER_IL91874, "il91874", "IL91874", "IL91874 datasheet, 8", false, true, 320, 300, 1,
-     il91874_tables},
+    {CONTROLLER_JD79661, "jd79661", "JD79661", "E0266A146 specification, 8", false, false, true,
+     176, 296, 2, jd79661_tables},
+    {CONTROLLER_IL91874, "il91874", "IL91874", "IL91874 datasheet, 8", false, true, false, 320, 300,
+     1, il91874_tables},
     {CONTROLLER_UC8151, "uc8151", "UC8151", "2.13inch e-Paper (B) specification, 6", false, false,
-     160, 296, 1, uc8151_tables},
+     true, 160, 296, 1, uc8151_tables},
 };
 
 const Controller *controller_get(ControllerKind kind)

@@ -39,6 +39,7 @@ typedef struct {
     const char *command_table;    /* where the commands are documented */
     bool busy_level;              /* of BUSY while the panel works */
     bool busy_in_sleep;           /* BUSY is documented to stay at that level in deep sleep */
+    bool dc_timed_to_clock;       /* D/C setup and hold are stated to SCL, and not to CS */
     int sources, gates;           /* the size of the RAM in pixels */
     int bits_per_pixel;           /* in one plane */
     const Command *const *tables; /* private: use controller_command() */

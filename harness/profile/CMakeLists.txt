@@ -1,5 +1,6 @@
 epdhil_library(profile
-    SOURCES catalogue.c figure.c figure_file.c house_limits.c profile.c
+    SOURCES builtin_limits.c builtin_ratings.c builtin_rules.c catalogue.c descriptor.c
+            figure.c figure_file.c house_limits.c profile.c
     LIBRARIES epdhil_base epdhil_controllers)
 
 file(GLOB profiles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fixtures/panels/*.ini)

@@ -1,117 +1,112 @@
 #include "harness/profile/catalogue.h"
 
-#include <glib.h>
-
 #include "harness/base/text.h"
+#include "harness/profile/builtin.h"
 
-const CatalogueEntry catalogue[] = {
-    {"write.clock", "Hz", "Write clock", true},
-    {"write.clock_high", "s", "Write clock high", true},
-    {"write.clock_low", "s", "Write clock low", true},
-    {"write.cs_setup", "s", "Write CS setup", true},
-    {"write.cs_hold", "s", "Write CS hold", true},
-    {"write.cs_hold_rise", "s", "Write CS hold from rising edge", true},
-    {"write.cs_high", "s", "CS high before a write", true},
-    {"write.data_setup", "s", "Data setup", true},
-    {"write.data_hold", "s", "Data hold", true},
-    {"write.dc_setup", "s", "D/C setup", true},
-    {"write.dc_hold", "s", "D/C hold", true},
-    {"read.clock", "Hz", "Read clock", true},
-    {"read.clock_high", "s", "Read clock high", true},
-    {"read.clock_low", "s", "Read clock low", true},
-    {"read.cs_setup", "s", "Read CS setup", true},
-    {"read.cs_hold", "s", "Read CS hold", true},
-    {"read.cs_hold_rise", "s", "Read CS hold from rising edge", true},
-    {"read.cs_high", "s", "CS high before a read", true},
-    {"read.output_setup", "s", "Panel output setup", true},
-    {"read.output_hold", "s", "Panel output hold", true},
-    {"read.output_access", "s", "Panel output access time", true},
-    {"refresh.full", "s", "Full refresh", true},
-    {"refresh.partial", "s", "Partial refresh", true},
-    {"refresh.power_on", "s", "Power on", true},
-    {"refresh.power_off", "s", "Power off", true},
-    {"power.update_mean", "A", "Mean update current", true},
-    {"power.update_peak", "A", "Peak update current", true},
-    {"power.update_charge", "C", "Charge of an update", true},
-    {"power.update_power", "W", "Mean update power", true},
-    {"power.standby", "A", "Standby current", true},
-    {"power.sleep", "A", "Sleep current, RAM kept", true},
-    {"power.deep_sleep", "A", "Deep-sleep current", true},
-    {"protocol.reset_pulse", "s", "Reset pulse", true},
-    {"protocol.update_interval", "s", "Time between updates", true},
+typedef struct {
+    GPtrArray *in_order;
+    GHashTable *by_id;
+} Catalogue;
 
-    {"supply.voltage", "V", "Supply voltage", false},
-    {"supply.absolute", "V", "Supply voltage, absolute rating", false},
-    {"supply.input_absolute", "V", "Absolute maximum of an input, beyond the rails", false},
-    {"supply.core", "V", "Core voltage", false},
-    {"supply.source_positive", "V", "Positive source voltage", false},
-    {"supply.source_negative", "V", "Negative source voltage", false},
-    {"supply.gate_positive", "V", "Positive gate voltage", false},
-    {"supply.gate_negative", "V", "Negative gate voltage", false},
-    {"supply.input_high", "%", "Input high level, of the supply", false},
-    {"supply.input_low", "%", "Input low level, of the supply", false},
-    {"supply.output_high", "%", "Output high level, of the supply", false},
-    {"supply.output_low", "%", "Output low level, of the supply", false},
-    {"supply.output_high_drop", "V", "Output high level, below the supply", false},
-    {"supply.output_low_rise", "V", "Output low level, above ground", false},
-    {"temperature.test", "degC", "Temperature of the stated figures", false},
-    {"temperature.operating", "degC", "Operating temperature", false},
-    {"temperature.operating_widest", "degC", "Operating temperature, widest", false},
-    {"temperature.best_picture", "degC", "Temperature for the best picture", false},
-    {"temperature.storage", "degC", "Storage temperature", false},
-    {"temperature.storage_best", "degC", "Best storage temperature", false},
-    {"temperature.transport", "degC", "Transport temperature", false},
-    {"optical.reflectance", "%", "White reflectance", false},
-    {"optical.contrast", "", "Contrast ratio", false},
-    {"optical.white_l", "", "White L*", false},
-    {"optical.white_a", "", "White a*", false},
-    {"optical.black_l", "", "Black L*", false},
-    {"optical.black_a", "", "Black a*", false},
-    {"optical.red_l", "", "Red L*", false},
-    {"optical.red_a", "", "Red a*", false},
-    {"optical.white_ghosting", "", "White ghosting, ΔL*", false},
-    {"optical.black_ghosting", "", "Black ghosting, ΔL*", false},
-    {"optical.white_drift", "", "White drift in 24 h, ΔL*", false},
-    {"optical.black_drift", "", "Black drift in 24 h, ΔL*", false},
-    {"inspection.spot_size_ignored", "", "Spots ignored up to, mm", false},
-    {"inspection.spot_size_small", "", "Spots small up to, mm", false},
-    {"inspection.spot_size", "", "Largest spot, mm", false},
-    {"inspection.spot_count", "", "Spots counted", false},
-    {"inspection.spot_large_count", "", "Large spots counted", false},
-    {"inspection.line_size_ignored", "", "Lines ignored up to length, mm", false},
-    {"inspection.line_width_ignored", "", "Lines ignored up to width, mm", false},
-    {"inspection.line_size", "", "Longest line, mm", false},
-    {"inspection.line_width", "", "Widest line, mm", false},
-    {"inspection.line_count", "", "Lines counted", false},
-    {"inspection.bubble_size_ignored", "", "Bubbles ignored up to, mm", false},
-    {"inspection.bubble_size_small", "", "Bubbles small up to, mm", false},
-    {"inspection.bubble_size", "", "Largest bubble, mm", false},
-    {"inspection.bubble_count", "", "Bubbles counted", false},
-    {"inspection.bubble_large_count", "", "Large bubbles counted", false},
-    {"inspection.other", "", "Other defects", false},
-    {"rating.standby_power", "W", "Standby power", false},
-    {"rating.deep_sleep_power", "W", "Deep-sleep power", false},
-    {"rating.oscillator", "Hz", "Internal oscillator", false},
-    {"rating.updates", "", "Life, in updates", false},
-    {"rating.years", "", "Life, in years", false},
-    {NULL, NULL, NULL, false},
-};
+static GRWLock lock;
 
-const CatalogueEntry *catalogue_find(const char *id)
+static void add(Catalogue *catalogue, const Descriptor *descriptor)
 {
-    for (const CatalogueEntry *entry = catalogue; entry->id; entry++) {
-        if (g_str_equal(entry->id, id)) {
-            return entry;
+    g_ptr_array_add(catalogue->in_order, (void *)descriptor);
+    g_hash_table_insert(catalogue->by_id, (void *)descriptor->id, (void *)descriptor);
+}
+
+static void *fill(void *empty)
+{
+    static const Descriptor *const lists[] = {builtin_limits, builtin_rules, builtin_ratings};
+    Catalogue *catalogue = empty;
+    *catalogue = (Catalogue){g_ptr_array_new(), g_hash_table_new(g_str_hash, g_str_equal)};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        for (const Descriptor *descriptor = lists[i]; descriptor->id; descriptor++) {
+            add(catalogue, descriptor);
         }
     }
-    return NULL;
+    return catalogue;
+}
+
+static Catalogue *the_catalogue(void)
+{
+    static GOnce once = G_ONCE_INIT;
+    static Catalogue catalogue;
+    return g_once(&once, fill, &catalogue);
+}
+
+const Descriptor *catalogue_find(const char *id)
+{
+    g_autoptr(GRWLockReaderLocker) held = g_rw_lock_reader_locker_new(&lock);
+    return g_hash_table_lookup(the_catalogue()->by_id, id);
+}
+
+const Descriptor *catalogue_at(guint place)
+{
+    g_autoptr(GRWLockReaderLocker) held = g_rw_lock_reader_locker_new(&lock);
+    const GPtrArray *all = the_catalogue()->in_order;
+    return place < all->len ? all->pdata[place] : NULL;
+}
+
+guint catalogue_place(const Descriptor *descriptor)
+{
+    g_autoptr(GRWLockReaderLocker) held = g_rw_lock_reader_locker_new(&lock);
+    guint place = G_MAXUINT;
+    g_ptr_array_find(the_catalogue()->in_order, descriptor, &place);
+    return place;
+}
+
+static bool means_the_same(const Descriptor *a, const Descriptor *b)
+{
+    return g_str_equal(a->unit, b->unit) && a->group == b->group && a->use == b->use &&
+           a->blame == b->blame && a->severity == b->severity;
+}
+
+static const Descriptor *lasting_copy(const Descriptor *descriptor)
+{
+    Descriptor *copy = g_memdup2(descriptor, sizeof *descriptor);
+    copy->id = g_intern_string(copy->id);
+    copy->unit = g_intern_string(copy->unit);
+    copy->title = g_intern_string(copy->title);
+    copy->remedy = g_intern_string(copy->remedy);
+    copy->counterpart = g_intern_string(copy->counterpart);
+    return copy;
+}
+
+const Descriptor *catalogue_register(const Descriptor *descriptor, GError **error)
+{
+    /* An id is also a section of an INI file, a pattern of promises and the name of a test case. */
+    if (!g_regex_match_simple("^[a-z][a-z0-9_]*(\\.[a-z0-9_]+)+$", descriptor->id,
+                              G_REGEX_DOLLAR_ENDONLY, 0)) {
+        error_set(error, ERROR_INPUT,
+                  "'%s' cannot be a check's id: write it in lower case, as in mine.window_time",
+                  descriptor->id);
+        return NULL;
+    }
+    g_autoptr(GRWLockWriterLocker) held = g_rw_lock_writer_locker_new(&lock);
+    const Descriptor *known = g_hash_table_lookup(the_catalogue()->by_id, descriptor->id);
+    if (known && !means_the_same(known, descriptor)) {
+        error_set(error, ERROR_INPUT, "the id %s is taken by another check, \"%s\"", known->id,
+                  known->title);
+        return NULL;
+    }
+    if (!known) {
+        known = lasting_copy(descriptor);
+        add(the_catalogue(), known);
+    }
+    return known;
 }
 
 const char *catalogue_closest(const char *id)
 {
-    const char *ids[G_N_ELEMENTS(catalogue)];
-    for (size_t i = 0; i < G_N_ELEMENTS(catalogue); i++) {
-        ids[i] = catalogue[i].id;
+    g_autoptr(GPtrArray) ids = g_ptr_array_new();
+    const Descriptor *descriptor = NULL;
+    for (guint place = 0; (descriptor = catalogue_at(place)); place++) {
+        if (descriptor->use != USE_RULE) {
+            g_ptr_array_add(ids, (void *)descriptor->id);
+        }
     }
-    return text_closest(id, ids);
+    g_ptr_array_add(ids, NULL);
+    return text_closest(id, (const char *const *)ids->pdata);
 }

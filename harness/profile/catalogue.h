@@ -1,20 +1,22 @@
-/* The figures that a profile or a file of house limits may name. */
+/* Every check and rating that is known: those built in, then those registered at run time.
+ * Descriptors last as long as the program. Threads may call all of this at once. */
 #pragma once
 
-#include <stdbool.h>
+#include "harness/base/error.h"
+#include "harness/profile/descriptor.h"
 
-typedef struct {
-    const char *id;
-    const char *unit;
-    const char *title;
-    bool is_check; /* measured and judged, where a rating is only recorded */
-} CatalogueEntry;
+/* NULL if there is none of that id. */
+const Descriptor *catalogue_find(const char *id);
 
-/* In the order of a report. The last entry's id is NULL. */
-extern const CatalogueEntry catalogue[];
+/* In the order of a report; NULL past the last. */
+const Descriptor *catalogue_at(guint place);
 
-/* NULL if there is no such figure. */
-const CatalogueEntry *catalogue_find(const char *id);
+/* The place of a descriptor that the catalogue gave. */
+guint catalogue_place(const Descriptor *descriptor);
 
-/* The id that `id` is most likely a slip for, or NULL. */
+/* Adds a copy, which profiles and house limits may then name. Adding the same again does nothing.
+ * An id that is taken by something else is refused. */
+const Descriptor *catalogue_register(const Descriptor *descriptor, GError **error);
+
+/* The id of a limit or a rating that `id` is most likely a slip for, or NULL. */
 const char *catalogue_closest(const char *id);

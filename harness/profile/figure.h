@@ -1,7 +1,7 @@
 /* One figure of a datasheet, with where it comes from. */
 #pragma once
 
-#include <stdbool.h>
+#include "harness/profile/descriptor.h"
 
 /* Numbers are in `unit`, and NAN where there is none. The strings are interned by GLib, so a
  * figure is copied by assignment. They are never NULL. */
@@ -18,9 +18,25 @@ typedef struct {
     /* Set when house limits changed min or max: their file, and the datasheet's own limits. */
     const char *house; /* "" otherwise */
     double datasheet_min, datasheet_max;
+    bool house_sets_min, house_sets_max;
+
+    /* The id of a figure that the same datasheet gives for the same thing, or "". */
+    const char *contradicted_by;
+
+    /* From the descriptor, and stored with a result, which so needs no catalogue to be read. */
+    Group group;
+    Severity severity;
+    Blame blame;
 } Figure;
 
-/* A figure with no number and no source. */
+/* A figure with no number and no source. An id that the catalogue lacks can fail the panel. */
 Figure figure_blank(const char *id, const char *title, const char *unit);
 
+/* The same, for an id that the catalogue has. */
+Figure figure_of(const char *id);
+
 bool figure_has_limit(const Figure *figure);
+
+/* With only the datasheet's own limits; with only the house's. */
+Figure figure_datasheet_part(const Figure *figure);
+Figure figure_house_part(const Figure *figure);

@@ -19,7 +19,8 @@ bool figure_file_check_format(Ini *ini, const char *section, GError **error)
 bool figure_file_check_sections(const Ini *ini, const char *header, GError **error)
 {
     for (const char *const *section = ini_sections(ini); *section; section++) {
-        if (!g_str_equal(*section, header) && !catalogue_find(*section)) {
+        const Descriptor *known = catalogue_find(*section);
+        if (!g_str_equal(*section, header) && (!known || known->use == USE_RULE)) {
             const char *meant = catalogue_closest(*section);
             return meant ? ini_refuse(ini, *section, NULL, error,
                                       "no such figure; did you mean [%s]?", meant)
@@ -34,13 +35,13 @@ bool figure_file_read_number(Ini *ini, const Figure *figure, const char *key, do
                              GError **error)
 {
     /* The bounds catch a forgotten prefix, as in "min = 60", and keep sample counts in 64 bits. */
-    bool is_bus = g_str_has_prefix(figure->id, "write.") || g_str_has_prefix(figure->id, "read.");
-    double least = catalogue_find(figure->id)->is_check ? 0 : -1e3;
+
+    double least = catalogue_find(figure->id)->use == USE_LIMIT ? 0 : -1e3;
     double most = 1e9;
     if (g_str_equal(figure->unit, "Hz")) {
         least = 1e3;
     } else if (g_str_equal(figure->unit, "s")) {
-        most = is_bus ? 0.1 : 1e6;
+        most = group_is_bus_timing(figure->group) ? 0.1 : 1e6;
     } else if (g_str_equal(figure->unit, "A")) {
         most = 0.999;
     }

@@ -7,16 +7,17 @@
 /* A house may limit what the datasheet does not mention at all. */
 static Figure *find_or_add(Profile *profile, const char *id)
 {
-    const CatalogueEntry *entry = catalogue_find(id);
+    const Descriptor *entry = catalogue_find(id);
     g_assert(entry);
-    GArray *figures = entry->is_check ? profile->checks : profile->ratings;
+    GArray *figures = entry->use == USE_LIMIT ? profile->checks : profile->ratings;
     guint place = 0;
     while (place < figures->len &&
-           catalogue_find(g_array_index(figures, Figure, place).id) < entry) {
+           catalogue_place(catalogue_find(g_array_index(figures, Figure, place).id)) <
+               catalogue_place(entry)) {
         place++;
     }
     if (!profile_figure(profile, id)) {
-        Figure blank = figure_blank(entry->id, entry->title, entry->unit);
+        Figure blank = figure_of(id);
         g_array_insert_val(figures, place, blank);
     }
     return &g_array_index(figures, Figure, place);
@@ -31,6 +32,8 @@ void profile_set_house_limit(Profile *profile, const char *id, double min, doubl
         figure->datasheet_max = figure->max;
     }
     figure->house = g_intern_string(house);
+    figure->house_sets_min |= !isnan(min);
+    figure->house_sets_max |= !isnan(max);
     figure->min = isnan(min) ? figure->min : min;
     figure->max = isnan(max) ? figure->max : max;
 }
@@ -38,7 +41,7 @@ void profile_set_house_limit(Profile *profile, const char *id, double min, doubl
 static bool apply_section(Profile *profile, Ini *ini, const char *id, const char *house,
                           GError **error)
 {
-    Figure wanted = figure_blank(id, "", catalogue_find(id)->unit);
+    Figure wanted = figure_of(id);
     if (!figure_file_read_limits(ini, &wanted, error)) {
         return false;
     }

@@ -95,9 +95,26 @@ static bool read_geometry(Ini *ini, Profile *profile, GError **error)
            ini_integer(ini, "panel", "colours", 2, 4, &profile->colours, error);
 }
 
-static bool read_figure(Ini *ini, Profile *profile, const CatalogueEntry *entry, GError **error)
+static bool read_contradiction(Ini *ini, Figure *figure, GError **error)
 {
-    Figure figure = figure_blank(entry->id, entry->title, entry->unit);
+    const char *text = ini_text(ini, figure->id, "contradicted_by");
+    if (!text) {
+        return true;
+    }
+    g_autofree char *id = g_ascii_strdown(text, -1);
+    const Descriptor *other = catalogue_find(id);
+    if (!other || other->use != USE_LIMIT || !ini_has_section(ini, id) ||
+        !g_str_equal(other->unit, figure->unit) || g_str_equal(id, figure->id)) {
+        return ini_refuse(ini, figure->id, "contradicted_by", error,
+                          "name another check of this profile that has the same unit");
+    }
+    figure->contradicted_by = other->id;
+    return true;
+}
+
+static bool read_figure(Ini *ini, Profile *profile, const Descriptor *entry, GError **error)
+{
+    Figure figure = figure_of(entry->id);
     if (!figure_file_read_limits(ini, &figure, error) ||
         !figure_file_read_number(ini, &figure, "typical", &figure.typical, error)) {
         return false;
@@ -115,7 +132,10 @@ static bool read_figure(Ini *ini, Profile *profile, const CatalogueEntry *entry,
         return ini_refuse(ini, entry->id, NULL, error,
                           "a figure needs its source: add 'section = ...'");
     }
-    g_array_append_val(entry->is_check ? profile->checks : profile->ratings, figure);
+    if (!read_contradiction(ini, &figure, error)) {
+        return false;
+    }
+    g_array_append_val(entry->use == USE_LIMIT ? profile->checks : profile->ratings, figure);
     return true;
 }
 
@@ -132,7 +152,8 @@ Profile *profile_load(const char *id_or_path, GError **error)
         !figure_file_check_sections(ini, "panel", error)) {
         return NULL;
     }
-    for (const CatalogueEntry *entry = catalogue; entry->id; entry++) {
+    const Descriptor *entry = NULL;
+    for (guint place = 0; (entry = catalogue_at(place)); place++) {
         if (ini_has_section(ini, entry->id) && !read_figure(ini, profile, entry, error)) {
             return NULL;
         }

@@ -77,7 +77,7 @@ static void end_work(Activity *activity, int64_t now)
 static void cut_span(Activity *activity, int64_t now)
 {
     if (holds_busy(activity)) {
-        spans_add(activity->spans, KINDS[activity->work].span, activity->busy_since, now, true);
+        spans_add(activity->spans, KINDS[activity->work].span, activity->busy_since, now, true, 0);
     }
 }
 
@@ -134,7 +134,10 @@ static void enter_busy(Activity *activity)
 static void busy_released(Activity *activity, int64_t now)
 {
     Work work = activity->work;
-    spans_add(activity->spans, KINDS[work].span, activity->busy_since, now, !activity->measurable);
+    activity->busy_spans++;
+    activity->stray_busy_spans += work == WORK_NONE && activity->follows_command;
+    spans_add(activity->spans, KINDS[work].span, activity->busy_since, now, !activity->measurable,
+              0);
     if (activity->measurable && KINDS[work].duration != RULE_COUNT) {
         findings_measure(activity->findings, KINDS[work].duration,
                          (Place){activity->busy_since, activity->started.step},
@@ -184,8 +187,7 @@ static void judge_intrusion(Activity *activity, const Sent *sent)
         (activity->work == WORK_NONE && model_booster(activity->model) == BOOSTER_UNKNOWN);
     bool tolerated = may_be_power_off && sent->opcode == UC_DEEP_SLEEP &&
                      !controller_is_ssd(activity->controller);
-    findings_remark(activity->findings, RULE_BUSY_RESPECTED,
-                    tolerated ? VERDICT_WARN : VERDICT_FAIL,
+    findings_remark(activity->findings, RULE_BUSY_RESPECTED, tolerated ? BREACH_MINOR : BREACH_FULL,
                     findings_here(activity->findings, sent->sample), text->str);
 }
 
@@ -203,6 +205,7 @@ static void take_reset(Activity *activity, const Sent *sent)
 void activity_step(Activity *activity, const Sent *sent)
 {
     activity->command_sample = sent->sample;
+    activity->follows_command = sent->opcode != SENT_RESET;
     if (sent->opcode == SENT_RESET) {
         take_reset(activity, sent);
         return;

@@ -31,6 +31,8 @@ typedef struct {
     int64_t phase_deadline;
 
     int64_t command_sample;
+    bool follows_command; /* the last step is no reset, after which BUSY may come by itself */
+    uint64_t busy_spans, stray_busy_spans;
     Place last_refresh;
     int64_t power_deadline; /* the booster should be off by then */
 } Activity;

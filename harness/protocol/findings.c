@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "harness/base/quantity.h"
+#include "harness/profile/catalogue.h"
 #include "harness/result/judge.h"
 
 enum { LOG_STEPS = 1024, STEPS_BEFORE = 3, STEPS_AFTER = 2 };
@@ -23,15 +24,16 @@ struct Findings {
     Result *result;
     const Sampling *sampling;
     const Controller *controller;
-    Check *checks[RULE_COUNT]; /* NULL for a deaf rule */
+    Check *checks[RULE_COUNT];   /* NULL for a deaf rule */
+    uint64_t passes[RULE_COUNT]; /* counted apart, for some rules are kept at every word */
+    Verdict gravest[RULE_COUNT]; /* of the findings that are kept */
     GArray *waiting;
     uint64_t steps, commands;
     Logged log[LOG_STEPS]; /* step N, counted from 1, is at N % LOG_STEPS */
 };
 
-static void add_check(Findings *findings, RuleId id, const Figure *figure)
+static void listen(Findings *findings, RuleId id, Check *check)
 {
-    Check *check = result_add_check(findings->result, figure);
     const Sampling *sampling = findings->sampling;
     uint32_t lines = sampling->lines | (sampling->wires == 3 ? LINE_BIT(LINE_DC) : 0);
     for (Line line = 0; line < LINE_COUNT; line++) {
@@ -46,10 +48,10 @@ static void add_check(Findings *findings, RuleId id, const Figure *figure)
 void findings_enable(Findings *findings, RuleId rule)
 {
     const Rule *known = rule_get(rule);
-    Figure figure = figure_blank(known->id, known->title, "");
+    Figure figure = figure_of(known->id);
     figure.source =
         g_intern_string(known->source ? known->source : findings->controller->command_table);
-    add_check(findings, rule, &figure);
+    listen(findings, rule, result_add_check(findings->result, &figure));
 }
 
 Findings *findings_new(const Profile *profile, const Sampling *sampling, Result *result)
@@ -62,7 +64,9 @@ Findings *findings_new(const Profile *profile, const Sampling *sampling, Result 
     for (RuleId id = 0; id < RULE_COUNT; id++) {
         const Figure *figure = profile_figure(profile, rule_get(id)->id);
         if (figure) {
-            add_check(findings, id, figure);
+            listen(findings, id, result_add_check(result, figure));
+        } else if (catalogue_find(rule_get(id)->id)->use == USE_LIMIT) {
+            listen(findings, id, result_check_to_measure(result, rule_get(id)->id));
         } else if (rule_get(id)->controllers & 1U << findings->controller->kind) {
             findings_enable(findings, id);
         }
@@ -141,23 +145,21 @@ Place findings_at_command(const Findings *findings, uint64_t command)
 
 void findings_pass(Findings *findings, RuleId rule)
 {
-    Check *check = findings->checks[rule];
-    if (check) {
-        check->count++;
-        check->verdict = MAX(check->verdict, VERDICT_PASS);
-    }
+    findings->passes[rule]++;
 }
 
 /* The gravest finding is always among those kept. */
-static void keep(Findings *findings, Check *check, bool gravest, Place place, const char *text)
+static void keep(Findings *findings, RuleId rule, Verdict verdict, Place place, const char *text)
 {
+    Check *check = findings->checks[rule];
     if (check->findings->len == RESULT_MAX_FINDINGS) {
-        if (!gravest) {
+        if (verdict <= findings->gravest[rule]) {
             return;
         }
         write_contexts(findings, UINT64_MAX);
         g_array_set_size(check->findings, RESULT_MAX_FINDINGS - 1);
     }
+    findings->gravest[rule] = MAX(findings->gravest[rule], verdict);
     Waiting waiting = {check, check->findings->len, place.step};
     Finding finding = {sampling_time(findings->sampling, place.sample), g_strdup(text),
                        g_strdup("")};
@@ -165,21 +167,28 @@ static void keep(Findings *findings, Check *check, bool gravest, Place place, co
     g_array_append_val(findings->waiting, waiting);
 }
 
-void findings_remark(Findings *findings, RuleId rule, Verdict verdict, Place place,
-                     const char *text)
+static void add_occasion(Findings *findings, RuleId rule, Breach breach, Doubts doubts, Place place,
+                         const char *text)
 {
     Check *check = findings->checks[rule];
     if (!check) {
         return;
     }
-    bool gravest = verdict > check->verdict;
-    if (isnan(check->at)) {
-        check->at = sampling_time(findings->sampling, place.sample);
-    }
-    check->verdict = MAX(check->verdict, verdict);
-    check->count++;
-    check->violations += verdict == rule_get(rule)->breach;
-    keep(findings, check, gravest, place, text);
+    Measurement occasion =
+        measurement_of_occasion(breach, sampling_time(findings->sampling, place.sample));
+    occasion.doubts = doubts;
+    check_add_measurement(check, occasion);
+    keep(findings, rule, judge_measurement(findings->result, check, &occasion), place, text);
+}
+
+void findings_remark(Findings *findings, RuleId rule, Breach breach, Place place, const char *text)
+{
+    add_occasion(findings, rule, breach, 0, place, text);
+}
+
+void findings_doubt(Findings *findings, RuleId rule, Doubt doubt, Place place, const char *text)
+{
+    add_occasion(findings, rule, BREACH_NONE, DOUBT_BIT(doubt), place, text);
 }
 
 void findings_breach(Findings *findings, RuleId rule, Place place, const char *format, ...)
@@ -188,7 +197,7 @@ void findings_breach(Findings *findings, RuleId rule, Place place, const char *f
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    findings_remark(findings, rule, rule_get(rule)->breach, place, text);
+    findings_remark(findings, rule, BREACH_FULL, place, text);
 }
 
 static char *against_figure(const Figure *figure, Verdict verdict, double seconds)
@@ -205,34 +214,36 @@ static char *against_figure(const Figure *figure, Verdict verdict, double second
                            quantity_format(low ? figure->min : figure->max, "s").text);
 }
 
-void findings_measure(Findings *findings, RuleId rule, Place place, int64_t samples,
-                      const char *what)
+void findings_measure_flawed(Findings *findings, RuleId rule, Place place, Measurement duration,
+                             const char *what, const char *remark)
 {
     Check *check = findings->checks[rule];
     if (!check) {
         return;
     }
-    Verdict before = check->verdict;
-    Verdict verdict = judge_span(check, findings->sampling, samples,
-                                 sampling_time(findings->sampling, place.sample));
-    if (verdict > VERDICT_PASS) {
-        double seconds = (double)samples / (double)findings->sampling->samplerate_hz;
-        g_autofree char *against = against_figure(&check->figure, verdict, seconds);
-        g_autofree char *text =
-            g_strdup_printf("%s %s, %s", what, quantity_format(seconds, "s").text, against);
-        keep(findings, check, verdict > before, place, text);
+    check_add_measurement(check, duration);
+    Verdict verdict = judge_measurement(findings->result, check, &duration);
+    if (verdict <= VERDICT_PASS) {
+        return;
     }
+    Measurement bare = duration;
+    bare.breach = BREACH_NONE;
+    bool is_by_figure = !remark || (verdict == VERDICT_FAIL &&
+                                    judge_measurement(findings->result, check, &bare) == verdict);
+    g_autofree char *against =
+        is_by_figure ? against_figure(&check->figure, verdict, duration.value) : g_strdup(remark);
+    g_autofree char *text = g_strdup_printf(
+        "%s %s%s, %s", what, measurement_is_lower_bound(&duration) ? "at least " : "",
+        quantity_format(duration.value, "s").text, against);
+    keep(findings, rule, verdict, place, text);
 }
 
-static void doubt(Check *check)
+void findings_measure(Findings *findings, RuleId rule, Place place, int64_t samples,
+                      const char *what)
 {
-    check->verdict = check->verdict >= VERDICT_WARN ? VERDICT_INCONCLUSIVE : VERDICT_SKIPPED;
-    check->violations = 0;
-    g_array_set_size(check->findings, 0);
-    check_set_note(check, "the analyser may be too slow for this clock, so the words may be wrong");
-    if (check->verdict == VERDICT_INCONCLUSIVE) {
-        check_set_remedy(check, "Capture again at a higher sample rate.");
-    }
+    double from = sampling_time(findings->sampling, place.sample);
+    Measurement duration = measurement_of_interval(findings->sampling, "s", samples, 1, from);
+    findings_measure_flawed(findings, rule, place, duration, what, NULL);
 }
 
 void findings_finish(Findings *findings, bool aliased)
@@ -243,13 +254,17 @@ void findings_finish(Findings *findings, bool aliased)
         if (!check) {
             continue;
         }
-        check->verdict = MIN(check->verdict, rule_get(id)->breach);
-        if (check->verdict == VERDICT_SKIPPED) {
+        if (findings->passes[id] > 0) {
+            Measurement kept = measurement_of_occasion(BREACH_NONE, NAN);
+            kept.count = findings->passes[id];
+            check_add_measurement(check, kept);
+        }
+        if (check->measurements->len == 0) {
             check_set_note(check, "the capture shows no %s", rule_get(id)->occasion);
         } else if (aliased && id != RULE_RESET_PULSE) {
-            doubt(check);
-        } else if (check->verdict >= VERDICT_WARN) {
-            check_set_remedy(check, "%s", rule_get(id)->remedy);
+            check_cast_doubt(check, DOUBT_ALIASED);
+            g_array_set_size(check->findings, 0);
         }
+        judge_check(findings->result, check);
     }
 }

@@ -31,13 +31,19 @@ Place findings_at_command(const Findings *findings, uint64_t command);
 void findings_pass(Findings *findings, RuleId rule);
 void findings_breach(Findings *findings, RuleId rule, Place place, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
-/* A finding that weighs less than the rule's breach. */
-void findings_remark(Findings *findings, RuleId rule, Verdict verdict, Place place,
-                     const char *text);
+/* With BREACH_MINOR, a finding that only warns. */
+void findings_remark(Findings *findings, RuleId rule, Breach breach, Place place, const char *text);
 
-/* Judges a duration by the profile's figure. `what` starts the finding: "BUSY was active for". */
+/* An occasion on which the rule is not shown to be kept. */
+void findings_doubt(Findings *findings, RuleId rule, Doubt doubt, Place place, const char *text);
+
+/* A duration. `what` starts the finding, if its figure gives one: "BUSY was active for". */
 void findings_measure(Findings *findings, RuleId rule, Place place, int64_t samples,
                       const char *what);
 
-/* Writes the notes and remedies; `aliased` as for protocol_finish(). */
+/* One with a doubt or a breach, which `remark` explains: "which is too short for a refresh". */
+void findings_measure_flawed(Findings *findings, RuleId rule, Place place, Measurement duration,
+                             const char *what, const char *remark);
+
+/* Has the checks judged; `aliased` as for protocol_finish(). */
 void findings_finish(Findings *findings, bool aliased);

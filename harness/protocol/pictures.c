@@ -71,7 +71,7 @@ static bool judge(Pictures *pictures, const Picture *glass, const Expected *expe
         g_autofree char *text =
             g_strdup_printf("the capture does not show %d pixels of the picture \"%s\"", unknown,
                             title_of(expected));
-        findings_remark(pictures->findings, RULE_PICTURE_MATCH, VERDICT_INCONCLUSIVE, place, text);
+        findings_doubt(pictures->findings, RULE_PICTURE_MATCH, DOUBT_NOT_SHOWN, place, text);
     } else {
         findings_pass(pictures->findings, RULE_PICTURE_MATCH);
     }

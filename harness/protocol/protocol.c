@@ -59,7 +59,7 @@ Protocol *protocol_new(const Profile *profile, const Sampling *sampling, Result 
 {
     Protocol *protocol = g_new0(Protocol, 1);
     protocol->controller = controller_find(profile->controller);
-    protocol->sampling = *sampling;
+    protocol->sampling = result->sampling = *sampling;
     protocol->model =
         model_new(protocol->controller, (Geometry){profile->width, profile->height,
                                                    profile->colours, profile->first_source});
@@ -266,6 +266,11 @@ BusEventSink protocol_sink(Protocol *protocol)
 void protocol_expect_picture(Protocol *protocol, const char *name, const Picture *picture)
 {
     pictures_expect(&protocol->pictures, name, picture);
+}
+
+BusyTally protocol_busy_tally(const Protocol *protocol)
+{
+    return (BusyTally){protocol->activity.busy_spans, protocol->activity.stray_busy_spans};
 }
 
 void protocol_finish(Protocol *protocol, int64_t end_sample, bool aliased)

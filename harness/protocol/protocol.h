@@ -21,6 +21,13 @@ BusEventSink protocol_sink(Protocol *protocol);
  * unjudged. */
 void protocol_expect_picture(Protocol *protocol, const char *name, const Picture *picture);
 
+/* How often BUSY was active, and how often of these after a command that starts no work. */
+typedef struct {
+    uint64_t spans, stray;
+} BusyTally;
+
+BusyTally protocol_busy_tally(const Protocol *protocol);
+
 /* Settles the checks, spans and pictures. `aliased` says that the words may be garbage because
  * the analyser was too slow: what would fail or warn is then inconclusive. */
 void protocol_finish(Protocol *protocol, int64_t end_sample, bool aliased);

@@ -68,7 +68,7 @@ void resets_word(Resets *resets, int64_t now)
 {
     if (resets->fell.sample != NEVER && !resets->words_in_reset) {
         resets->words_in_reset = true;
-        findings_remark(resets->findings, RULE_WAKE_BY_RESET, VERDICT_WARN,
+        findings_remark(resets->findings, RULE_WAKE_BY_RESET, BREACH_MINOR,
                         findings_here(resets->findings, now),
                         "words were sent while reset was low, when the panel does not listen");
     }

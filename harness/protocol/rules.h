@@ -1,4 +1,4 @@
-/* The rules: their names, what they need, and what to do about a breach. */
+/* The rules: which controllers have them, and what each needs of a capture. */
 #pragma once
 
 #include "harness/controllers/controller.h"
@@ -35,13 +35,12 @@ typedef enum {
 } RuleId;
 
 typedef struct {
-    const char *id, *title;
-    Verdict breach;       /* fail or warn */
+    const char *id;       /* of its descriptor */
     uint32_t lines;       /* LINE_BIT of those it needs; 3 wires carry D/C in the word */
     unsigned controllers; /* a bit for each ControllerKind; 0 for a check that must be asked for */
     const char *source;   /* NULL stands for the controller's command table */
     const char *occasion; /* "the capture shows no ..." */
-    const char *remedy;
+
 } Rule;
 
 const Rule *rule_get(RuleId id);

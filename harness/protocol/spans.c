@@ -18,7 +18,7 @@ int64_t spans_samples(const Spans *spans, double seconds)
     return llround(fmin(seconds * (double)spans->sampling->samplerate_hz, (double)(INT64_MAX / 4)));
 }
 
-static void store(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cut)
+static void store(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cut, Doubts doubts)
 {
     /* Half of the room is kept for the spans that currents are measured over. */
     bool minor = kind == SPAN_UPLOAD || kind == SPAN_OTHER_BUSY;
@@ -27,23 +27,23 @@ static void store(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cu
         return;
     }
     Span span = {kind, sampling_time(spans->sampling, from), sampling_time(spans->sampling, to),
-                 cut};
+                 cut, doubts};
     g_array_append_val(spans->result->spans, span);
 }
 
 static void end_upload(Spans *spans)
 {
     if (spans->upload_from != NEVER) {
-        store(spans, SPAN_UPLOAD, spans->upload_from, spans->upload_to, false);
+        store(spans, SPAN_UPLOAD, spans->upload_from, spans->upload_to, false, 0);
         spans->upload_samples += spans->upload_to - spans->upload_from;
         spans->upload_from = NEVER;
     }
 }
 
-void spans_add(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cut)
+void spans_add(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cut, Doubts doubts)
 {
     end_upload(spans);
-    store(spans, kind, from, to, cut);
+    store(spans, kind, from, to, cut, doubts);
 }
 
 void spans_add_upload(Spans *spans, int opcode, int64_t from, int64_t to)
@@ -60,7 +60,7 @@ void spans_add_upload(Spans *spans, int opcode, int64_t from, int64_t to)
 static void leave_state(Spans *spans, int64_t sample, bool cut)
 {
     if (spans->state_since != NEVER) {
-        spans_add(spans, spans->state, spans->state_since, sample, cut);
+        spans_add(spans, spans->state, spans->state_since, sample, cut, 0);
         spans->state_since = NEVER;
     }
 }

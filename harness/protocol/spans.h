@@ -21,7 +21,7 @@ Spans spans_new(const Sampling *sampling, Result *result);
 
 int64_t spans_samples(const Spans *spans, double seconds);
 
-void spans_add(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cut);
+void spans_add(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cut, Doubts doubts);
 
 /* Writes that follow each other closely with one opcode, as rows do, make one span. */
 void spans_add_upload(Spans *spans, int opcode, int64_t from, int64_t to);

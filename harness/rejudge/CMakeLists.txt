@@ -1,5 +1,4 @@
-epdhil_library(rejudge
-    SOURCES extents.c rejudge.c remeasure.c stored.c
-    LIBRARIES epdhil_analysis epdhil_capture)
+epdhil_library(rejudge SOURCES rejudge.c LIBRARIES epdhil_result)
 
-epdhil_test(rejudge SOURCES ../analysis/tests/master.c LIBRARIES epdhil_rejudge)
+epdhil_test(rejudge SOURCES ../analysis/tests/master.c
+    LIBRARIES epdhil_analysis epdhil_rejudge epdhil_store)

@@ -1,23 +1,10 @@
-/* Judges a finished result again under other house limits. docs/history.md has the rules.
- *
- * Only checks whose limits change are touched. Each is measured again from the capture or the
- * readings, if they reproduce the stored result; else it is decided as far as the stored figures
- * prove, and is inconclusive beyond that. */
+/* Gives a finished result other house limits, and has the judge go over its stored measurements.
+ * docs/history.md has the rules. */
 #pragma once
 
 #include "harness/base/error.h"
 #include "harness/result/result.h"
 
-/* The key of the fact that marks such a result. It is no second measurement of the panel. */
-#define REJUDGE_FACT "judged_again"
-/* The last of these in that fact comes before the time of judging, in ISO 8601. */
-#define REJUDGE_TIME_MARK ", on "
-
-typedef struct {
-    const char *limits;  /* the file that takes the place of the run's house limits */
-    const char *capture; /* the run's capture, or NULL */
-    const char *panel;   /* the id or path of its profile, or NULL for the built-in one */
-} RejudgeFiles;
-
-/* Changes `result` in place, and adds notes on what changed. It is as it was after a failure. */
-bool rejudge(Result *result, const RejudgeFiles *files, GError **error);
+/* The file takes the place of the run's house limits. Changes `result` in place, with a note of
+ * what changed, and leaves it as it was after a failure. It must have been loaded whole. */
+bool rejudge(Result *result, const char *limits_path, GError **error);

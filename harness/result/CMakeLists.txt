@@ -1,3 +1,5 @@
-epdhil_library(result SOURCES cycle.c decision.c judge.c result.c shmoo.c LIBRARIES epdhil_profile)
+epdhil_library(result
+    SOURCES cycle.c decision.c doubt.c explain.c judge.c measurement.c result.c ruling.c shmoo.c
+    LIBRARIES epdhil_profile)
 
 epdhil_test(result LIBRARIES epdhil_result)

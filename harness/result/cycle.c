@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "harness/base/quantity.h"
-
 const char *const cycle_check_ids[CYCLE_MEASURES] = {"refresh.full", "power.update_mean",
                                                      "power.update_charge", "power.deep_sleep"};
 
@@ -27,10 +25,7 @@ Cycle cycle_of(const Result *result)
     if (cycle.verdict == VERDICT_PASS) {
         g_clear_pointer(&cycle.reason, g_free);
     }
-    const char *sensor = result_fact(result, "temperature");
-    if (sensor) {
-        quantity_parse(sensor, "degC", &cycle.sensor_c, NULL);
-    }
+    cycle.sensor_c = result->temperature_c;
     for (int i = 0; i < CYCLE_MEASURES; i++) {
         const Check *check = result_check(result, cycle_check_ids[i]);
         cycle.values[i] = check && !result->error && isfinite(check->mean) ? check->mean : NAN;

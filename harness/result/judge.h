@@ -1,17 +1,15 @@
-/* Judging checks that are measured a few times: refreshes, reset pulses, currents.
- *
- * Each call adds one measurement. The check keeps its count, mean and scatter, and the verdict and
- * value of the worst. With limits the uncertainty counts against the claim; with only a typical
- * figure, within 25 % passes and the rest warns; with neither, the verdict is info. */
+/* The one judge: a check's measurements and its figure in, its verdict out. It keeps no state, so a
+ * stored result under new limits is judged as a fresh one is. docs/results.md has the rules. */
 #pragma once
 
 #include "harness/result/result.h"
 
-/* Both return the verdict on this one measurement. */
-Verdict judge_span(Check *check, const Sampling *sampling, int64_t samples, double at);
+/* Sets the check's verdict, worst value, violations, note and remedy. A check with no measurement
+ * is skipped, and keeps the note that says why. After a rig fault, nothing passes or fails. */
+void judge_check(const Result *result, Check *check);
 
-/* `may_pass` is false for a measurement that can prove a breach but not its absence. */
-Verdict judge_value(Check *check, double value, double uncertainty, bool may_pass, double at);
+/* Adds the measurement, judges the check, and returns its verdict. */
+Verdict judge_add(const Result *result, Check *check, Measurement measurement);
 
-/* Adds a measurement that proves nothing either way. */
-Verdict judge_doubtful(Check *check, double value, double uncertainty, double at);
+/* The verdict that this measurement alone would give the check. */
+Verdict judge_measurement(const Result *result, const Check *check, const Measurement *measurement);

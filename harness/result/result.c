@@ -11,13 +11,9 @@ const char *verdict_name(Verdict verdict)
     return names[verdict];
 }
 
-const char *span_kind_name(SpanKind kind)
-{
-    static const char *const names[SPAN_KIND_COUNT] = {
-        "full_refresh", "partial_refresh", "power_on", "power_off",
-        "other_busy",   "upload",          "standby",  "deep_sleep"};
-    return names[kind];
-}
+const char *const span_kind_names[SPAN_KIND_COUNT + 1] = {
+    "full_refresh", "partial_refresh", "power_on", "power_off",
+    "other_busy",   "upload",          "standby",  "deep_sleep"};
 
 static GArray *array_of(size_t element_size, GDestroyNotify clear)
 {
@@ -66,6 +62,7 @@ static void free_check(void *element)
     Check *check = element;
     g_free(check->note);
     g_free(check->remedy);
+    g_array_unref(check->measurements);
     g_array_unref(check->histogram);
     g_array_unref(check->excerpt.points);
     g_array_unref(check->findings);
@@ -83,7 +80,10 @@ Result *result_new(const char *command, const char *panel, const char *panel_nam
         .started = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ"),
         .wire = {array_of(sizeof(WireStep), clear_wire_step), 0, NAN, NAN},
         .battery = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN},
+        .temperature_c = NAN,
+        .reset_max_s = NAN,
         .checks = g_ptr_array_new_with_free_func(free_check),
+        .unlisted = g_ptr_array_new_with_free_func(free_check),
         .spans = array_of(sizeof(Span), NULL),
         .steps = array_of(sizeof(Step), clear_step),
         .readings = array_of(sizeof(Reading), NULL),
@@ -108,7 +108,9 @@ void result_free(Result *result)
     g_free(result->lot);
     g_free(result->started);
     g_free(result->error);
+    g_free(result->judged_again);
     g_ptr_array_unref(result->checks);
+    g_ptr_array_unref(result->unlisted);
     g_array_unref(result->wire.steps);
     g_array_unref(result->spans);
     g_array_unref(result->steps);
@@ -120,10 +122,10 @@ void result_free(Result *result)
     g_free(result);
 }
 
-Check *result_check(const Result *result, const char *id)
+static Check *find(const GPtrArray *checks, const char *id)
 {
-    for (guint i = 0; i < result->checks->len; i++) {
-        Check *check = g_ptr_array_index(result->checks, i);
+    for (guint i = 0; i < checks->len; i++) {
+        Check *check = g_ptr_array_index(checks, i);
         if (g_str_equal(check->figure.id, id)) {
             return check;
         }
@@ -131,13 +133,9 @@ Check *result_check(const Result *result, const char *id)
     return NULL;
 }
 
-Check *result_add_check(Result *result, const Figure *figure)
+static Check *append(GPtrArray *checks, const Figure *figure)
 {
-    Check *check = result_check(result, figure->id);
-    if (check) {
-        return check;
-    }
-    check = g_new(Check, 1);
+    Check *check = g_new(Check, 1);
     *check = (Check){
         .figure = *figure,
         .verdict = VERDICT_SKIPPED,
@@ -146,12 +144,45 @@ Check *result_add_check(Result *result, const Figure *figure)
         .mean = NAN,
         .sd = NAN,
         .at = NAN,
+        .measurements = array_of(sizeof(Measurement), NULL),
         .histogram = array_of(sizeof(Bin), NULL),
         .excerpt = {NAN, NAN, array_of(sizeof(WavePoint), NULL)},
         .findings = array_of(sizeof(Finding), clear_finding),
     };
+    g_ptr_array_add(checks, check);
+    return check;
+}
+
+Check *result_check(const Result *result, const char *id)
+{
+    return find(result->checks, id);
+}
+
+Check *result_add_check(Result *result, const Figure *figure)
+{
+    Check *check = result_check(result, figure->id);
+    if (check) {
+        return check;
+    }
+    guint place = 0;
+    if (!g_ptr_array_find(result->unlisted, find(result->unlisted, figure->id), &place)) {
+        return append(result->checks, figure);
+    }
+    check = g_ptr_array_steal_index(result->unlisted, place);
+    check->figure = *figure;
     g_ptr_array_add(result->checks, check);
     return check;
+}
+
+Check *result_check_to_measure(Result *result, const char *id)
+{
+    Check *check = result_check(result, id);
+    check = check ? check : find(result->unlisted, id);
+    if (check) {
+        return check;
+    }
+    Figure figure = figure_of(id);
+    return append(result->unlisted, &figure);
 }
 
 void result_add_fact(Result *result, const char *key, const char *label, const char *format, ...)
@@ -185,26 +216,10 @@ void result_add_note(Result *result, const char *format, ...)
 void result_note_condition(Result *result, const Figure *stated, double value, double tolerance)
 {
     if (stated && fabs(value - stated->typical) > tolerance) {
-        result_add_note(
-            result, RESULT_CONDITION_NOTE "%s, but the datasheet states its figures at %s (%s).",
-            quantity_format(value, stated->unit).text,
-            quantity_format(stated->typical, stated->unit).text, stated->source);
-    }
-}
-
-void result_set_error(Result *result, const char *message)
-{
-    g_free(result->error);
-    result->error = g_strdup(message);
-    for (guint i = 0; i < result->checks->len; i++) {
-        Check *check = g_ptr_array_index(result->checks, i);
-        if (check->verdict >= VERDICT_PASS) {
-            check->verdict = VERDICT_INCONCLUSIVE;
-            check->violations = 0;
-            check_set_note(check, "measured, but not judged: the run ended in an error");
-            g_clear_pointer(&check->remedy, g_free);
-            g_array_set_size(check->findings, 0);
-        }
+        result->off_conditions = true;
+        result_add_note(result, "Measured at %s, but the datasheet states its figures at %s (%s).",
+                        quantity_format(value, stated->unit).text,
+                        quantity_format(stated->typical, stated->unit).text, stated->source);
     }
 }
 
@@ -236,6 +251,16 @@ static char *list_checks(const Result *result, const char *heading, bool (*match
     return list->len ? g_strdup_printf("%s: %s.", heading, list->str) : NULL;
 }
 
+static bool has_judged_any(const Result *result)
+{
+    for (guint i = 0; i < result->checks->len; i++) {
+        if (((const Check *)result->checks->pdata[i])->verdict >= VERDICT_PASS) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static Verdict decide(const Result *result, char **reason)
 {
     if (result->error) {
@@ -246,8 +271,14 @@ static Verdict decide(const Result *result, char **reason)
     if (*reason) {
         return VERDICT_FAIL;
     }
-    *reason = result->words == 0 ? g_strdup("The capture holds no whole SPI word.")
-                                 : list_checks(result, "Could not be decided", is_inconclusive);
+    if (result->words == 0 && !result->currents_only) {
+        *reason = g_strdup("The capture holds no whole SPI word.");
+        return VERDICT_INCONCLUSIVE;
+    }
+    *reason = list_checks(result, "Could not be decided", is_inconclusive);
+    if (!*reason && result->currents_only && !has_judged_any(result)) {
+        *reason = g_strdup("The trace shows no current that the datasheet has a figure for.");
+    }
     if (!*reason) {
         *reason = list_checks(result, "Promised by the suite, but not measured", is_broken_promise);
     }
@@ -266,6 +297,38 @@ Verdict result_verdict(const Result *result, char **reason)
         *reason = g_steal_pointer(&sentence);
     }
     return verdict;
+}
+
+/* Welford's update, with the sum of squares recovered from the scatter so far. */
+static void average(Check *check, double value)
+{
+    double earlier = (double)check->averaged++;
+    if (earlier == 0) {
+        check->mean = value;
+        return;
+    }
+    double squares = earlier > 1 ? check->sd * check->sd * (earlier - 1) : 0;
+    double step = value - check->mean;
+    check->mean += step / (earlier + 1);
+    check->sd = sqrt((squares + step * (value - check->mean)) / earlier);
+}
+
+void check_add_measurement(Check *check, Measurement measurement)
+{
+    if (!doubts_with(measurement.doubts, EFFECT_SET_ASIDE)) {
+        check->count += measurement.count;
+    }
+    if (isfinite(measurement.value) && !measurement_is_lower_bound(&measurement)) {
+        average(check, measurement.value);
+    }
+    measurements_add(check->measurements, measurement);
+}
+
+void check_cast_doubt(Check *check, Doubt doubt)
+{
+    for (guint i = 0; i < check->measurements->len; i++) {
+        g_array_index(check->measurements, Measurement, i).doubts |= DOUBT_BIT(doubt);
+    }
 }
 
 void check_set_note(Check *check, const char *format, ...)

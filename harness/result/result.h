@@ -7,6 +7,7 @@
 #include "harness/base/changes.h"
 #include "harness/base/picture.h"
 #include "harness/profile/figure.h"
+#include "harness/result/measurement.h"
 
 /* In rising order of concern. */
 typedef enum {
@@ -46,18 +47,25 @@ typedef struct {
 
 typedef struct {
     Figure figure;
-    Verdict verdict;
-    double worst, uncertainty, mean;
-    double sd;           /* of single intervals or readings */
-    double at;           /* of the worst, or of the first finding */
-    uint64_t count;      /* intervals, readings or occasions judged */
-    uint64_t violations; /* those shown to be outside */
-    bool promised;       /* the suite undertook to measure it, so a skip is no pass */
-    char *note;          /* why it is skipped or inconclusive, or what was seen; may be NULL */
-    char *remedy;        /* what to try; set unless it passed or was skipped, else NULL */
-    GArray *histogram;   /* of Bin */
+    bool promised; /* the suite undertook to measure it, so a skip is no pass */
+
+    /* What was measured, whatever the limits. */
+    GArray *measurements; /* of Measurement */
+    uint64_t count;       /* intervals, windows or occasions */
+    double mean, sd;      /* of those that are no mere bounds; the scatter is of single ones */
+    uint64_t averaged;    /* how many those are; it is not stored */
+    GArray *histogram;    /* of Bin: intervals on the bus */
     Excerpt excerpt;
     GArray *findings; /* of Finding: the first RESULT_MAX_FINDINGS */
+
+    /* What the judge made of it. */
+    Verdict verdict;
+    double worst, uncertainty;
+    bool is_lower_bound; /* the worst is */
+    double at;           /* of the worst, or of the first of the gravest breaches */
+    uint64_t violations; /* those shown to be outside */
+    char *note;          /* why it is skipped or inconclusive, or what was seen; may be NULL */
+    char *remedy;        /* what to try; set unless it passed or was skipped, else NULL */
 } Check;
 
 typedef enum {
@@ -74,13 +82,14 @@ typedef enum {
     SPAN_KIND_COUNT,
 } SpanKind;
 
-/* "full_refresh" and so on. */
-const char *span_kind_name(SpanKind kind);
+/* "full_refresh" and so on, and then NULL. */
+extern const char *const span_kind_names[];
 
 typedef struct {
     SpanKind kind;
     double from, to;
-    bool cut; /* by the end of the capture, or a refresh by a reset */
+    bool cut;      /* by the end of the capture, or a refresh by a reset */
+    Doubts doubts; /* about its ends; they hold for all that is measured over it */
 } Span;
 
 /* A step of the suite. */
@@ -150,6 +159,13 @@ typedef struct {
     char *started;              /* ISO 8601, UTC */
     bool simulated;
     char *error; /* the rig fault that ended the run, or NULL */
+    /* When it was judged again under other limits, in ISO 8601, or NULL. Such a result is no second
+     * measurement of the panel. */
+    char *judged_again;
+    bool currents_only;   /* there is a meter's trace and no capture */
+    bool off_conditions;  /* the supply or the temperature is not the datasheet's */
+    double temperature_c; /* by the panel's own sensor */
+    double reset_max_s;   /* the longest reset that the rig's adapter survives */
 
     Sampling sampling; /* a sample rate of 0 means that nothing was captured */
     double capture_from, capture_to;
@@ -158,12 +174,14 @@ typedef struct {
     Wire wire;
 
     GPtrArray *checks; /* of Check */
-    GArray *spans;     /* of Span, in the order in which they ended */
-    GArray *steps;     /* of Step */
-    GArray *readings;  /* of Reading, in order of time: the trace to plot */
-    GArray *pictures;  /* of Shown */
-    GArray *facts;     /* of Fact */
-    GPtrArray *notes;  /* of char *: what a reader must know about the whole result */
+    /* Of Check: measured although the profile does not list them, for limits that come later. */
+    GPtrArray *unlisted;
+    GArray *spans;    /* of Span, in the order in which they ended */
+    GArray *steps;    /* of Step */
+    GArray *readings; /* of Reading, in order of time: the trace to plot */
+    GArray *pictures; /* of Shown */
+    GArray *facts;    /* of Fact */
+    GPtrArray *notes; /* of char *: what a reader must know about the whole result */
 
     /* Of Reading. Empty unless the trace was too long to keep: `readings` are then the extremes of
      * each slice of time, and these are the means. */
@@ -174,10 +192,20 @@ Result *result_new(const char *command, const char *panel, const char *panel_nam
 void result_free(Result *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Result, result_free)
 
-/* The check of the figure's id, added as skipped if it is not there yet. */
+/* The check of the figure's id. One that is not listed yet is added, with what was measured of it
+ * unlisted, and is skipped until it is judged. */
 Check *result_add_check(Result *result, const Figure *figure);
 /* NULL if there is none. */
 Check *result_check(const Result *result, const char *id);
+
+/* Where the measurements of a catalogue's id go: its check, or else an unlisted one. */
+Check *result_check_to_measure(Result *result, const char *id);
+
+/* Adds one, and counts it in the check's mean and scatter. It is judged by judge.h. */
+void check_add_measurement(Check *check, Measurement measurement);
+
+/* Adds the doubt to all that the check has measured. */
+void check_cast_doubt(Check *check, Doubt doubt);
 
 void result_add_fact(Result *result, const char *key, const char *label, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
@@ -186,11 +214,10 @@ const char *result_fact(const Result *result, const char *key);
 void result_add_note(Result *result, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Notes a voltage or temperature that is farther than `tolerance` from what the datasheet states,
- * if it states one. Reports know such a note by its start. */
-#define RESULT_CONDITION_NOTE "Measured at "
+ * if it states one, and sets `off_conditions`. */
 void result_note_condition(Result *result, const Figure *stated, double value, double tolerance);
 
-/* Records a rig fault. Measurements stay, but none is a verdict on the panel any more. */
+/* Records a rig fault. Measurements stay, but the judge withdraws its verdicts on them. */
 void result_set_error(Result *result, const char *message);
 
 /* Error, fail, inconclusive or pass. If `reason` is given it receives one sentence to free. */

@@ -4,6 +4,7 @@
 
 #include "harness/base/quantity.h"
 #include "harness/controllers/controller.h"
+#include "harness/result/judge.h"
 #include "harness/rig/rig_private.h"
 
 #define IDENTITY "panel.identity"
@@ -15,9 +16,9 @@ enum { WAVEFORM_VERSION_BYTES = 4 };
 /* The analyser's thread walks the result's checks, so these are found without changing the list. */
 void rig_add_panel_checks(Rig *rig)
 {
-    Figure identity = figure_blank(IDENTITY, "Controller is the one named", "");
+    Figure identity = figure_of(IDENTITY);
     result_add_check(rig->result, &identity);
-    Figure readback = figure_blank(RAM_READBACK, "RAM reads back as written", "");
+    Figure readback = figure_of(RAM_READBACK);
     check_set_note(result_add_check(rig->result, &readback), "this suite does not read the RAM");
 }
 
@@ -52,8 +53,7 @@ void rig_identify(Rig *rig)
         return;
     }
     rig->identity_shown = true;
-    check->verdict = VERDICT_PASS;
-    check->count = 1;
+    judge_add(rig->result, check, measurement_of_occasion(BREACH_NONE, NAN));
 }
 
 static void record_register(Rig *rig, enum rpc_register reg, const LinkBytes *value)
@@ -71,6 +71,7 @@ static void record_register(Rig *rig, enum rpc_register reg, const LinkBytes *va
     };
     if (reg == RPC_REGISTER_TEMPERATURE) {
         rig->sensor_c = (int8_t)value->bytes[0];
+        rig->result->temperature_c = rig->sensor_c;
         result_add_fact(rig->result, names[reg].key, names[reg].label, "%s",
                         quantity_format(rig->sensor_c, "degC").text);
     } else if (reg == RPC_REGISTER_LOW_POWER) {
@@ -121,16 +122,13 @@ void rig_check_ram(Rig *rig)
                                           &rig->fault))) {
         return;
     }
-    check->count = sizeof written;
     for (size_t i = 0; i < sizeof written; i++) {
-        check->violations += found[i] != written[i];
+        Breach breach = found[i] == written[i] ? BREACH_NONE : BREACH_FULL;
+        check_add_measurement(check, measurement_of_occasion(breach, NAN));
     }
-    check->verdict = check->violations ? VERDICT_FAIL : VERDICT_PASS;
-    g_clear_pointer(&check->note, g_free);
+    judge_check(rig->result, check);
     if (check->violations) {
         check_set_note(check, "%u of %zu bytes read back wrong", (unsigned)check->violations,
                        sizeof written);
-        check_set_remedy(check, "If a timing check fails too, mend that first. Otherwise reseat "
-                                "the flex cable, and compare with a panel known to be good.");
     }
 }

@@ -206,6 +206,7 @@ void session_run(const Session *session, Result *result)
         .refreshed_s = NAN,
     };
     result->simulated = rig.file->simulated;
+    result->reset_max_s = rig.file->reset_max_s;
     result_add_fact(result, "rig", "Rig", "%s", rig.file->name);
     rig_add_panel_checks(&rig);
     if (connect_target(&rig) && find_meter(&rig) && interrupt_check(&rig.fault)) {

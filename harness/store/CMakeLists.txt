@@ -1,5 +1,6 @@
 epdhil_library(store
-    SOURCES baseline.c fields.c find.c json_skim.c json_text.c load.c run_folder.c save.c schema.c
+    SOURCES baseline.c fields.c find.c json_skim.c json_text.c legacy.c load.c
+            run_folder.c save.c schema.c
     LIBRARIES epdhil_result PkgConfig::jansson)
 
 if(EPDHIL_TESTS)

@@ -21,6 +21,15 @@ static json_t *write_number(double number)
     return isnan(number) ? json_null() : json_real(number);
 }
 
+static json_t *write_doubts(Doubts doubts)
+{
+    json_t *list = json_array();
+    for (; doubts; doubts &= doubts - 1) {
+        json_array_append_new(list, json_string(doubts_first(doubts)->code));
+    }
+    return list;
+}
+
 static json_t *write_list(const Field *field, GArray *array)
 {
     json_t *list = json_array();
@@ -58,8 +67,10 @@ static json_t *write_value(const Field *field, const void *record)
         return *(char *const *)at ? json_text_string(*(char *const *)at) : json_null();
     case FIELD_VERDICT:
         return json_string(verdict_name(*(const Verdict *)at));
-    case FIELD_SPAN_KIND:
-        return json_string(span_kind_name(*(const SpanKind *)at));
+    case FIELD_CHOICE:
+        return json_string(field->names[*(const unsigned *)at]);
+    case FIELD_DOUBTS:
+        return write_doubts(*(const Doubts *)at);
     case FIELD_OBJECT:
         return fields_write(field->members, at, json_object());
     default:
@@ -67,11 +78,18 @@ static json_t *write_value(const Field *field, const void *record)
     }
 }
 
+static bool is_nought(const Field *field, const json_t *value)
+{
+    return field->type == FIELD_CHOICE ? g_str_equal(json_string_value(value), field->names[0])
+                                       : json_integer_value(value) == 0;
+}
+
 static bool is_blank(const Field *field, const json_t *value)
 {
     return json_is_false(value) || (json_is_array(value) && json_array_size(value) == 0) ||
            (json_is_object(value) && json_object_size(value) == 0) ||
-           (field->type == FIELD_INTERNED && json_string_length(value) == 0);
+           (field->type == FIELD_INTERNED && json_string_length(value) == 0) ||
+           (field->is_sparse && is_nought(field, value));
 }
 
 json_t *fields_write(const Field *fields, const void *record, json_t *object)
@@ -117,8 +135,24 @@ static bool read_whole(FieldType type, const json_t *value, void *at, GError **e
     return true;
 }
 
-static bool read_text(FieldType type, const char *text, void *at, GError **error)
+static bool read_doubts(const json_t *list, Doubts *doubts, GError **error)
 {
+    if (!json_is_array(list)) {
+        return must_be(error, "a list");
+    }
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const char *code = json_string_value(json_array_get(list, i));
+        if (!code) {
+            return must_be(error, "a list of codes");
+        }
+        *doubts |= DOUBT_BIT(doubt_of_code(code));
+    }
+    return true;
+}
+
+static bool read_text(const Field *field, const char *text, void *at, GError **error)
+{
+    FieldType type = field->type;
     if (!text) {
         return must_be(error, "text");
     }
@@ -137,9 +171,9 @@ static bool read_text(FieldType type, const char *text, void *at, GError **error
             return true;
         }
     }
-    for (SpanKind kind = 0; type == FIELD_SPAN_KIND && kind < SPAN_KIND_COUNT; kind++) {
-        if (g_str_equal(text, span_kind_name(kind))) {
-            *(SpanKind *)at = kind;
+    for (unsigned choice = 0; type == FIELD_CHOICE && field->names[choice]; choice++) {
+        if (g_str_equal(text, field->names[choice])) {
+            *(unsigned *)at = choice;
             return true;
         }
     }
@@ -191,13 +225,15 @@ static bool read_value(const Field *field, void *at, const json_t *value, GError
     case FIELD_FLAG:
         *(bool *)at = json_is_true(value);
         return json_is_boolean(value) || must_be(error, "true or false");
+    case FIELD_DOUBTS:
+        return read_doubts(value, at, error);
     case FIELD_OBJECT:
         return fields_read(field->members, at, value, error);
     case FIELD_OBJECTS:
     case FIELD_ROWS:
         return read_list(field, *(GArray **)at, value, error);
     default:
-        return read_text(field->type, json_string_value(value), at, error);
+        return read_text(field, json_string_value(value), at, error);
     }
 }
 

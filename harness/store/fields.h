@@ -14,7 +14,8 @@ typedef enum {
     FIELD_TEXT,        /* char *, owned: NULL is left out */
     FIELD_INTERNED,    /* const char *, never NULL */
     FIELD_VERDICT,     /* a check's, by name */
-    FIELD_SPAN_KIND,   /* by name */
+    FIELD_CHOICE,      /* an enum, by its entry in `names` */
+    FIELD_DOUBTS,      /* as a list of codes */
     FIELD_OBJECT,      /* a struct within the struct */
     FIELD_OBJECTS,     /* GArray * of structs, each stored as an object */
     FIELD_ROWS,        /* GArray * of structs, each stored as a list of its values */
@@ -26,7 +27,9 @@ typedef struct Field {
     size_t offset;
     const struct Field *members; /* of an object, or of each element */
     FieldType type;
-    bool required; /* any other is left out when it is false or empty */
+    const char *const *names; /* of a choice, NULL-terminated */
+    bool required;            /* any other is left out when it is false or empty */
+    bool is_sparse;           /* a whole number of 0 or the first choice is left out too */
 } Field;
 
 /* Adds the fields of `record` to `object`, and returns that. */

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "harness/store/json_skim.h"
+#include "harness/store/legacy.h"
 #include "harness/store/schema.h"
 #include "harness/store/store.h"
 
@@ -29,9 +30,9 @@ static GBytes *read_file(const char *path, GError **error)
 
 static json_t *read_json(const char *path, bool summary, GError **error)
 {
-    static const char *const bulk[] = {"histogram",     "points", "findings",
-                                       "pictures",      "spans",  "readings",
-                                       "mean_readings", "steps",  NULL};
+    static const char *const bulk[] = {
+        "histogram",     "points", "findings",     "pictures",      "spans", "readings",
+        "mean_readings", "steps",  "measurements", SCHEMA_UNLISTED, NULL};
     g_autoptr(GBytes) bytes = read_file(path, error);
     if (!bytes) {
         return NULL;
@@ -129,7 +130,8 @@ static bool read_picture(const Loader *loader, const json_t *entry, GError **err
 
 static bool read_check(const Loader *loader, const json_t *entry, GError **error)
 {
-    Figure figure = figure_blank("", "", "");
+    const char *id = json_string_value(json_object_get(entry, "id"));
+    Figure figure = figure_blank(id ? id : "", "", "");
     if (!fields_read(schema_figure, &figure, entry, error)) {
         return false;
     }
@@ -137,6 +139,16 @@ static bool read_check(const Loader *loader, const json_t *entry, GError **error
         return error_set(error, ERROR_INPUT, " repeats the id %s", figure.id);
     }
     return fields_read(schema_check, result_add_check(loader->result, &figure), entry, error);
+}
+
+static bool read_unlisted(const Loader *loader, const json_t *entry, GError **error)
+{
+    GPtrArray *checks = loader->result->checks;
+    if (!read_check(loader, entry, error)) {
+        return false;
+    }
+    g_ptr_array_add(loader->result->unlisted, g_ptr_array_steal_index(checks, checks->len - 1));
+    return true;
 }
 
 static bool read_note(const Loader *loader, const json_t *entry, GError **error)
@@ -193,6 +205,18 @@ static bool check_verdict(const Result *result, const json_t *root, GError **err
                      implied);
 }
 
+static bool read_measured(const Loader *loader, const json_t *root, bool summary, GError **error)
+{
+    if (json_object_get(root, SCHEMA_UNLISTED)) {
+        return read_each(loader, root, SCHEMA_UNLISTED, read_unlisted, error);
+    }
+    legacy_read_record(loader->result);
+    if (!summary) {
+        legacy_recover_measurements(loader->result);
+    }
+    return true;
+}
+
 static Result *load(const char *path, bool summary, GError **error)
 {
     bool is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
@@ -213,7 +237,8 @@ static Result *load(const char *path, bool summary, GError **error)
         !read_each(&loader, root, "notes", read_note, error) ||
         !read_each(&loader, root, "checks", read_check, error) ||
         !read_each(&loader, root, "pictures", read_picture, error) ||
-        !fields_read(schema_traces, result, root, error) || !check_verdict(result, root, error)) {
+        !fields_read(schema_traces, result, root, error) ||
+        !read_measured(&loader, root, summary, error) || !check_verdict(result, root, error)) {
         g_prefix_error(error, "%s is damaged: ", file);
         return NULL;
     }

@@ -32,11 +32,14 @@ static json_t *write_notes(const GPtrArray *notes)
     return list;
 }
 
-static json_t *write_checks(const GPtrArray *checks)
+static json_t *write_checks(const GPtrArray *checks, bool only_measured)
 {
     json_t *list = json_array();
     for (guint i = 0; i < checks->len; i++) {
         const Check *check = checks->pdata[i];
+        if (only_measured && check->measurements->len == 0) {
+            continue;
+        }
         json_t *object = fields_write(schema_figure, &check->figure, json_object());
         json_array_append_new(list, fields_write(schema_check, check, object));
     }
@@ -99,7 +102,8 @@ json_t *schema_document(const Result *result, json_t *pictures)
     fields_write(schema_head, result, root);
     json_object_set_new(root, "facts", write_facts(result->facts));
     json_object_set_new(root, "notes", write_notes(result->notes));
-    json_object_set_new(root, "checks", write_checks(result->checks));
+    json_object_set_new(root, "checks", write_checks(result->checks, false));
+    json_object_set_new(root, SCHEMA_UNLISTED, write_checks(result->unlisted, true));
     json_object_set(root, "pictures", pictures);
     return fields_write(schema_traces, result, root);
 }

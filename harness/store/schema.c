@@ -35,6 +35,11 @@ const Field schema_head[] = {
     {"serial", offsetof(Result, serial), .type = FIELD_TEXT},
     {"lot", offsetof(Result, lot), .type = FIELD_TEXT},
     {"started", offsetof(Result, started), .type = FIELD_TEXT, .required = true},
+    {"judged_again", offsetof(Result, judged_again), .type = FIELD_TEXT},
+    {"currents_only", offsetof(Result, currents_only), .type = FIELD_FLAG},
+    {"off_conditions", offsetof(Result, off_conditions), .type = FIELD_FLAG},
+    {"temperature", offsetof(Result, temperature_c), .type = FIELD_NUMBER},
+    {"reset_max", offsetof(Result, reset_max_s), .type = FIELD_NUMBER},
     {"sampling", offsetof(Result, sampling), sampling, .type = FIELD_OBJECT},
     {"capture_from", offsetof(Result, capture_from), .type = FIELD_NUMBER},
     {"capture_to", offsetof(Result, capture_to), .type = FIELD_NUMBER},
@@ -51,10 +56,12 @@ static const Field step[] = {
 };
 
 static const Field span[] = {
-    {"kind", offsetof(Span, kind), .type = FIELD_SPAN_KIND, .required = true},
+    {"kind", offsetof(Span, kind), .type = FIELD_CHOICE, .names = span_kind_names,
+     .required = true},
     {"from", offsetof(Span, from), .type = FIELD_NUMBER},
     {"to", offsetof(Span, to), .type = FIELD_NUMBER},
     {"cut", offsetof(Span, cut), .type = FIELD_FLAG},
+    {"doubts", offsetof(Span, doubts), .type = FIELD_DOUBTS},
     {0},
 };
 
@@ -102,6 +109,12 @@ const Field schema_figure[] = {
     {"house", offsetof(Figure, house), .type = FIELD_INTERNED},
     {"datasheet_min", offsetof(Figure, datasheet_min), .type = FIELD_NUMBER},
     {"datasheet_max", offsetof(Figure, datasheet_max), .type = FIELD_NUMBER},
+    {"house_sets_min", offsetof(Figure, house_sets_min), .type = FIELD_FLAG},
+    {"house_sets_max", offsetof(Figure, house_sets_max), .type = FIELD_FLAG},
+    {"contradicted_by", offsetof(Figure, contradicted_by), .type = FIELD_INTERNED},
+    {"group", offsetof(Figure, group), .type = FIELD_CHOICE, .names = group_names},
+    {"severity", offsetof(Figure, severity), .type = FIELD_CHOICE, .names = severity_names},
+    {"blame", offsetof(Figure, blame), .type = FIELD_CHOICE, .names = blame_names},
     {0},
 };
 
@@ -131,10 +144,31 @@ static const Field excerpt[] = {
     {0},
 };
 
+static const Field measurement[] = {
+    {"value", offsetof(Measurement, value), .type = FIELD_NUMBER},
+    {"uncertainty", offsetof(Measurement, uncertainty), .type = FIELD_NUMBER},
+    {"bound", offsetof(Measurement, bound), .type = FIELD_CHOICE, .names = bound_names,
+     .is_sparse = true},
+    {"seen", offsetof(Measurement, seen), .type = FIELD_NUMBER, .required = true},
+    {"doubts", offsetof(Measurement, doubts), .type = FIELD_DOUBTS},
+    {"from", offsetof(Measurement, from), .type = FIELD_NUMBER},
+    {"to", offsetof(Measurement, to), .type = FIELD_NUMBER},
+    {"count", offsetof(Measurement, count), .type = FIELD_COUNT, .required = true},
+    {"occasion", offsetof(Measurement, is_occasion), .type = FIELD_FLAG},
+    {"breach", offsetof(Measurement, breach), .type = FIELD_CHOICE, .names = breach_names,
+     .is_sparse = true},
+    {"least", offsetof(Measurement, least), .type = FIELD_NUMBER},
+    {"most", offsetof(Measurement, most), .type = FIELD_NUMBER},
+    {"samples", offsetof(Measurement, samples), .type = FIELD_COUNT, .is_sparse = true},
+    {"periods", offsetof(Measurement, periods), .type = FIELD_SMALL, .is_sparse = true},
+    {0},
+};
+
 const Field schema_check[] = {
     {"verdict", offsetof(Check, verdict), .type = FIELD_VERDICT, .required = true},
     {"worst", offsetof(Check, worst), .type = FIELD_NUMBER},
     {"uncertainty", offsetof(Check, uncertainty), .type = FIELD_NUMBER},
+    {"lower_bound", offsetof(Check, is_lower_bound), .type = FIELD_FLAG},
     {"mean", offsetof(Check, mean), .type = FIELD_NUMBER},
     {"sd", offsetof(Check, sd), .type = FIELD_NUMBER},
     {"count", offsetof(Check, count), .type = FIELD_COUNT},
@@ -143,6 +177,7 @@ const Field schema_check[] = {
     {"promised", offsetof(Check, promised), .type = FIELD_FLAG},
     {"note", offsetof(Check, note), .type = FIELD_TEXT},
     {"remedy", offsetof(Check, remedy), .type = FIELD_TEXT},
+    {"measurements", offsetof(Check, measurements), measurement, .type = FIELD_OBJECTS},
     {"findings", offsetof(Check, findings), finding, .type = FIELD_OBJECTS},
     {"histogram", offsetof(Check, histogram), bin, .type = FIELD_ROWS},
     {"excerpt", offsetof(Check, excerpt), excerpt, .type = FIELD_OBJECT},

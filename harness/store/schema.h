@@ -11,5 +11,8 @@ extern const Field schema_check[];
 extern const Field schema_picture[];
 extern const Field schema_fact[];
 
+/* The key of the unlisted checks. A result that lacks it has no stored measurements. */
+#define SCHEMA_UNLISTED "unlisted_checks"
+
 /* The whole document, with `pictures` as its list of them. */
 json_t *schema_document(const Result *result, json_t *pictures);

@@ -13,8 +13,8 @@ bool result_save(const Result *result, RunFolder *folder, GError **error);
 /* Reads a run folder, given as the folder or as its result.json. The caller frees the Result. */
 Result *result_load(const char *path, GError **error);
 
-/* The same without histograms, waveforms, findings, pictures, spans, steps and readings: several
- * times faster, for reports on many runs. Threads may call it at once. */
+/* The same without measurements, histograms, waveforms, findings, pictures, spans, steps and
+ * readings: several times faster, for reports on many runs. Threads may call it at once. */
 Result *result_load_summary(const char *path, GError **error);
 
 /* "picture-1.png" for index 0, or "picture-1-difference.png". The caller frees it. */

@@ -62,10 +62,12 @@ Tolerances *tolerances_load(const char *path, GError **error)
     int format = 1;
     bool read = ini_integer(ini, SECTION, "format", 1, 1, &format, error) &&
                 read_key(tolerances, ini, DEFAULT_KEY, NULL, error);
-    for (const CatalogueEntry *entry = catalogue; entry->id && read; entry++) {
+    const Descriptor *entry = NULL;
+    for (guint place = 0; read && (entry = catalogue_at(place)); place++) {
         g_autofree char *group = group_key(entry->id);
-        read = !entry->is_check || (read_key(tolerances, ini, entry->id, entry->unit, error) &&
-                                    read_key(tolerances, ini, group, NULL, error));
+        read =
+            entry->use != USE_LIMIT || (read_key(tolerances, ini, entry->id, entry->unit, error) &&
+                                        read_key(tolerances, ini, group, NULL, error));
     }
     return read && ini_check_all_used(ini, error) ? g_steal_pointer(&tolerances) : NULL;
 }

@@ -36,22 +36,11 @@ static void take_traits(Attempt *attempt, const Result *result)
     }
 }
 
-static char *time_of_rejudging(const Result *result)
-{
-    const char *fact = result_fact(result, REJUDGE_FACT);
-    if (!fact) {
-        return NULL;
-    }
-    const char *mark = g_strrstr(fact, REJUDGE_TIME_MARK);
-    const char *time = mark ? mark + strlen(REJUDGE_TIME_MARK) : "";
-    return g_strndup(time, strcspn(time, " "));
-}
-
 bool attempt_is_misdriven(const Result *result)
 {
     for (guint i = 0; i < result->checks->len; i++) {
         const Check *check = result->checks->pdata[i];
-        if (check->verdict == VERDICT_FAIL && wording_judges_host(&check->figure)) {
+        if (check->verdict == VERDICT_FAIL && check->figure.blame == BLAME_DRIVER) {
             return true;
         }
     }
@@ -80,17 +69,14 @@ Attempt *attempt_new(const Result *result, const char *path)
         .panel_name = g_intern_string(result->panel_name),
         .simulated = result->simulated,
         .misdriven = attempt_is_misdriven(result),
-        .judged_again = time_of_rejudging(result),
+        .judged_again = g_strdup(result->judged_again),
         .capture_to = result->capture_to,
         .heard = result->words > 0 && !result->error,
         .measures = g_array_sized_new(FALSE, FALSE, sizeof(Measure), result->checks->len),
     };
     attempt->verdict = result_verdict(result, &attempt->reason);
     take_traits(attempt, result);
-    for (guint i = 0; i < result->notes->len && !result->error; i++) {
-        const char *note = result->notes->pdata[i];
-        attempt->off_conditions |= g_str_has_prefix(note, RESULT_CONDITION_NOTE);
-    }
+    attempt->off_conditions = result->off_conditions && !result->error;
     for (guint i = 0; i < result->checks->len && !result->error; i++) {
         const Check *check = result->checks->pdata[i];
         Measure measure = {check->figure, wording_concern(check), check->worst,

@@ -32,7 +32,7 @@ bool defects_is_bound(const Figure *figure)
     return g_str_has_suffix(figure->id, "_ignored") || g_str_has_suffix(figure->id, "_small");
 }
 
-static const Figure *figure_of(const GArray *ratings, DefectKind kind, const char *suffix)
+static const Figure *rating_of(const GArray *ratings, DefectKind kind, const char *suffix)
 {
     g_autofree char *id = g_strdup_printf("inspection.%s_%s", defect_name(kind), suffix);
     return ratings_find(ratings, id);
@@ -40,7 +40,7 @@ static const Figure *figure_of(const GArray *ratings, DefectKind kind, const cha
 
 static double bound_of(const GArray *ratings, DefectKind kind, const char *suffix, double absent)
 {
-    const Figure *figure = figure_of(ratings, kind, suffix);
+    const Figure *figure = rating_of(ratings, kind, suffix);
     return figure && !isnan(figure->max) ? figure->max : absent;
 }
 
@@ -103,9 +103,10 @@ bool defects_judge(DefectKind kind, const char *sizes, const GArray *ratings, Re
                  {"size", largest.length},
                  {"width", largest.width}};
     for (size_t i = 0; i < G_N_ELEMENTS(found); i++) {
-        const Figure *figure = figure_of(ratings, kind, found[i].suffix);
+        const Figure *figure = rating_of(ratings, kind, found[i].suffix);
         if (figure) {
-            judge_value(result_add_check(result, figure), found[i].value, 0, true, NAN);
+            judge_add(result, result_add_check(result, figure),
+                      measurement_of_value(found[i].value, 0, NAN, NAN));
         }
     }
     return true;

@@ -165,7 +165,7 @@ static bool judge_optical(const Figure *figure, const char *cell, Result *result
     if (g_str_has_suffix(figure->id, "_drift") || g_str_has_suffix(figure->id, "_ghosting")) {
         value = fabs(value);
     }
-    judge_value(result_add_check(result, figure), value, 0, true, NAN);
+    judge_add(result, result_add_check(result, figure), measurement_of_value(value, 0, NAN, NAN));
     return true;
 }
 
@@ -177,7 +177,8 @@ static bool judge_cell(Reader *reader, const Column *column, const char *cell, R
     }
     if (column->kind == COLUMN_OTHER) {
         Check *check = result_add_check(result, column->figure);
-        if (judge_value(check, !says_none(cell), 0, true, NAN) == VERDICT_FAIL) {
+        if (judge_add(result, check, measurement_of_value(!says_none(cell), 0, NAN, NAN)) ==
+            VERDICT_FAIL) {
             check_set_note(check, "%s", cell);
         }
         check->worst = NAN;

@@ -56,7 +56,7 @@ static char *conditions_of(const Result *result, const Check *check)
 {
     static const char *const facts[][2] = {
         {"supply_voltage", "supply"}, {"temperature", "panel's sensor"}, {"meter", "meter"}};
-    Group group = wording_group(check);
+    Group group = check->figure.group;
     size_t wanted = group == GROUP_POWER ? 3 : group == GROUP_REFRESH ? 2 : 0;
     GString *out = g_string_new(NULL);
     for (size_t i = 0; i < wanted; i++) {
@@ -80,7 +80,7 @@ static void add_card(Page *page, const Result *result, const Check *check)
     page_pair(page, "Found", measurement);
     page_pair(page, "Note", wording_note(check));
     page_pair(page, "Taken with", conditions);
-    if (check->verdict == VERDICT_FAIL && wording_judges_host(&check->figure)) {
+    if (check->verdict == VERDICT_FAIL && check->figure.blame == BLAME_DRIVER) {
         page_pair(page, "Concerns", "How the panel was driven. It is no fault of the panel.");
     }
     page_pair(page, "Source", source);

@@ -118,9 +118,9 @@ static void draw_durations(Page *page, const Result *result, const Check *check)
 
 void figure_panel_evidence(Page *page, const Result *result, const Check *check)
 {
-    if (wording_group(check) == GROUP_POWER) {
+    if (check->figure.group == GROUP_POWER) {
         draw_current(page, result, check);
-    } else if (wording_group(check) == GROUP_REFRESH) {
+    } else if (check->figure.group == GROUP_REFRESH) {
         draw_durations(page, result, check);
     }
 }

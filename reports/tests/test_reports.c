@@ -60,7 +60,7 @@ static void a_failure_says_whose_it_is_and_shows_its_readings(void **state G_GNU
     sleep->verdict = VERDICT_FAIL;
     sleep->at = 24;
     result_add_fact(result, "supply_voltage", "Supply voltage", "3 V");
-    g_array_append_val(result->spans, ((Span){SPAN_FULL_REFRESH, 31, 50, false}));
+    g_array_append_val(result->spans, ((Span){SPAN_FULL_REFRESH, 31, 50, false, 0}));
     g_autofree char *html = draw(result);
 #define CARD(id) "//section[.//h3/@id = 'check-" id "']"
     assert_xpath(html, "contains(" CARD("write.cs_setup") ", 'no fault of the panel')", "true");

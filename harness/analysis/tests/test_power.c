@@ -29,9 +29,9 @@ static Result *judge(Trace trace)
 {
     g_autoptr(Profile) profile = profile_load(trace.panel, NULL);
     Result *result = analysis_blank_result("check", profile);
-    const Span spans[] = {{SPAN_DEEP_SLEEP, 15, 20, true},
-                          {SPAN_FULL_REFRESH, 1, 11, false},
-                          {SPAN_STANDBY, 11, 15, false}};
+    const Span spans[] = {{SPAN_DEEP_SLEEP, 15, 20, true, 0},
+                          {SPAN_FULL_REFRESH, 1, 11, false, 0},
+                          {SPAN_STANDBY, 11, 15, false, 0}};
     g_array_append_vals(result->spans, spans, G_N_ELEMENTS(spans));
     g_autoptr(Power) power =
         power_new(result, &(PowerSetup){.gain_error = 0.001, .offset_a = 50e-9, .supply_v = 3.3});

@@ -84,8 +84,8 @@ static void every_limit_can_fail(void **state G_GNUC_UNUSED)
         {"ws-2in66b", "read.cs_high", 250, 250, 250, 300, 300, 200, 100, 206},
         {"e0266a146", "write.cs_hold_rise", 36, 250, 100, 300, 22, 1000, 500, 58},
         {"e0266a146", "read.cs_hold_rise", 36, 250, 100, 300, 22, 1000, 500, 58},
-        {"e0266a146", "write.dc_setup", 250, 250, 250, 300, 300, 1000, 10, 10},
-        {"e0266a146", "write.dc_hold", 250, 250, 250, 300, 300, 1000, 990, 10},
+        {"gdew027w3", "write.dc_setup", 250, 250, 250, 300, 300, 1000, 10, 10},
+        {"gdew027w3", "write.dc_hold", 250, 250, 250, 300, 300, 1000, 990, 10},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         Pace pace = {cases[i].high * NS,
@@ -104,6 +104,27 @@ static void every_limit_can_fail(void **state G_GNUC_UNUSED)
                     cases[i].worst * 1e-9, 2.01e-9);
         assert_true(check->violations > 0);
         assert_non_null(check->remedy);
+    }
+}
+
+static void dc_is_timed_to_the_clock_where_the_sheet_says_so(void **state G_GNUC_UNUSED)
+{
+    Pace late_for_cs = pace_safe();
+    late_for_cs.dc_setup = 4 * NS;
+    g_autoptr(Result) result = judge_pace(&fast, late_for_cs, "e0266a146", false);
+    assert_verdict(result, "write.dc_setup", VERDICT_PASS);
+
+    /* Within a frame: 6 ns after the last bit of one word, or 6 ns before the first of the next. */
+    for (int is_setup = 0; is_setup < 2; is_setup++) {
+        g_autoptr(Master) master = master_new();
+        const Pace *pace = &master->pace;
+        int64_t period = pace->high + pace->low;
+        int64_t eighth_rise = master->now + pace->cs_high + pace->cs_setup + 7 * period;
+        master_frame(master, 0x04, 0x02);
+        master_set(master, eighth_rise + (is_setup ? period - 6 * NS : 6 * NS), LINE_DC, true);
+        g_autoptr(Result) inside = judge(&fast, master, "e0266a146");
+        assert_verdict(inside, "write.dc_setup", is_setup ? VERDICT_FAIL : VERDICT_PASS);
+        assert_verdict(inside, "write.dc_hold", is_setup ? VERDICT_PASS : VERDICT_FAIL);
     }
 }
 
@@ -248,6 +269,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_safe_master_passes_with_its_true_times),
         cmocka_unit_test(every_limit_can_fail),
+        cmocka_unit_test(dc_is_timed_to_the_clock_where_the_sheet_says_so),
         cmocka_unit_test(mode_0_breaks_data_hold_above_12_5_mhz),
         cmocka_unit_test(field_fault_11_spi_too_fast),
         cmocka_unit_test(field_fault_12_wrong_spi_mode),

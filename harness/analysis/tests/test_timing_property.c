@@ -115,7 +115,7 @@ static void no_verdict_contradicts_the_truth(void **state G_GNUC_UNUSED)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(20);
     g_autoptr(Profile) ssd = profile_load("ws-2in66b", NULL);
-    g_autoptr(Profile) jd = profile_load("e0266a146", NULL);
+    g_autoptr(Profile) jd = profile_load("gdew027w3", NULL);
     Tally tally = {0};
     for (int round = 0; round < ROUNDS; round++) {
         bool is_ssd = round % 2;

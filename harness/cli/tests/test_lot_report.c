@@ -94,11 +94,11 @@ static void a_run_judged_again_takes_the_place_of_its_original(void **state)
     g_autofree char *root = make_lot(1);
     g_autoptr(GPtrArray) runs = run_folders_find((const char *[]){root, NULL}, NULL);
     g_autofree char *limits = testing_write("tight.ini", "[power.deep_sleep]\nmax = 0.5 uA\n", -1);
-    outcome_free(command_expect(3, "report %s --limits %s --no-report --out %s/again",
+    outcome_free(command_expect(1, "report %s --limits %s --no-report --out %s/again",
                                 (char *)runs->pdata[0], limits, root));
     g_autoptr(Outcome) outcome =
-        command_expect(3, "lot report %s --lot L1 --size 1 --no-report --out OUT", root);
-    assert_contains(outcome->output, "U0 (was pass, now inconclusive)");
+        command_expect(1, "lot report %s --lot L1 --size 1 --no-report --out OUT", root);
+    assert_contains(outcome->output, "U0 (was pass, now fail)");
     g_autoptr(json_t) lot = read_lot(outcome);
     assert_int_equal(
         json_integer_value(json_object_get(json_object_get(lot, "counts"), "retested")), 0);

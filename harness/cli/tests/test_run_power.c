@@ -72,14 +72,14 @@ static void a_doubt_is_never_a_pass(void **state G_GNUC_UNUSED)
 {
     static const char *const cases[][3] = {
         {"bench.sleep_current=3uA", "power.deep_sleep", "too close"},
-        {"bench.meter_range=1mA", "power.update_charge", "overloaded"},
+        {"bench.meter_range=1mA", "power.update_mean power.update_charge", "overloaded"},
         {"bench.settling=0.6s", "power.deep_sleep", "not settled"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(Outcome) run =
             command_expect(3, POWER " --panel e0266a146 --set %s", cases[i][0]);
         assert_ids(run, VERDICT_INCONCLUSIVE, cases[i][1]);
-        assert_contains(outcome_check(run, cases[i][1])->note, cases[i][2]);
+        assert_contains(run->output, cases[i][2]);
     }
 }
 

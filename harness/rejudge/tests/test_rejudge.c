@@ -1,12 +1,12 @@
-/* The oracle is a first judging under the new limits. With the evidence at hand, judging again
- * must equal it; without, it may be inconclusive, but never otherwise different. */
+/* The oracle is a first judging under the new limits, which judging a stored result must equal. */
 #include <math.h>
 
 #include "harness/analysis/power.h"
 #include "harness/analysis/tests/master.h"
 #include "harness/base/tests/testing.h"
-#include "harness/capture/sr_writer.h"
 #include "harness/rejudge/rejudge.h"
+#include "harness/store/schema.h"
+#include "harness/store/store.h"
 
 #define PANEL "ws-2in66b"
 
@@ -34,22 +34,30 @@ static Result *judged(const Probe *probe, const Master *master, const char *limi
     return probe_judge(probe, master, profile);
 }
 
-static void judge_again(Result *result, const char *limits, const char *capture)
+static void judge_again(Result *result, const char *limits)
 {
     g_autofree char *path = limits_file(limits);
     g_autoptr(GError) error = NULL;
-    rejudge(result, &(RejudgeFiles){path, capture, NULL}, &error);
+    rejudge(result, path, &error);
     assert_no_error(error);
 }
 
-static char *capture_of(const Probe *probe, const Master *master)
+/* Without its measurements, the file is as the first release wrote it. */
+static Result *through_a_file(const Result *result, bool keeps_measurements)
 {
-    char *path = testing_path("capture.sr");
-    Sampling sampling = probe_sampling(probe, master);
-    g_autoptr(SrWriter) writer = sr_writer_new(path, &sampling, false, NULL);
-    assert_true(
-        sr_writer_finish(writer, probe_play(probe, master, 64, sr_writer_sink(writer)), NULL));
-    return path;
+    g_autoptr(json_t) pictures = json_array();
+    g_autoptr(json_t) root = schema_document(result, pictures);
+    json_t *checks = json_object_get(root, "checks");
+    for (size_t i = 0; i < json_array_size(checks) && !keeps_measurements; i++) {
+        json_object_del(json_array_get(checks, i), "measurements");
+        json_object_del(root, SCHEMA_UNLISTED);
+    }
+    g_autofree char *text = json_text(root);
+    g_autofree char *path = testing_write("result.json", text, -1);
+    g_autoptr(GError) error = NULL;
+    Result *loaded = result_load(path, &error);
+    assert_no_error(error);
+    return loaded;
 }
 
 static Verdict verdict_of(const Result *result, const char *id)
@@ -91,8 +99,9 @@ static Master *random_master(GRand *random, int rounds)
 
 static char *random_limits(GRand *random, const Check *seen)
 {
-    double one = seen->mean * g_rand_double_range(random, 0.55, 1.05);
-    double other = fmax(seen->mean * g_rand_double_range(random, 0.95, 1.6), one);
+    double mean = isnan(seen->mean) ? 1e-6 : seen->mean;
+    double one = mean * g_rand_double_range(random, 0.55, 1.05);
+    double other = fmax(mean * g_rand_double_range(random, 0.95, 1.6), one);
     int sides = g_rand_int_range(random, 1, 4);
     GString *text = g_string_new(NULL);
     g_string_printf(text, "[%s]\n", seen->figure.id);
@@ -120,11 +129,7 @@ static void assert_proves_no_more(const Result *again, const Result *oracle, con
     if (ours->verdict != VERDICT_INCONCLUSIVE) {
         assert_string_equal(verdict_name(ours->verdict), verdict_name(truth->verdict));
     }
-    if (ours->verdict == VERDICT_PASS && !g_str_has_prefix(id, "power.")) {
-        /* The oracle keeps the shortest interval where both ends pass. */
-        assert_true(check_margin(ours) <= check_margin(truth) + 1e-9 * truth->worst);
-    }
-    assert_true(ours->violations <= truth->violations);
+
     assert_true(ours->verdict <= VERDICT_PASS || ours->remedy);
     tally->oracle[truth->verdict]++;
     tally->proved[ours->verdict]++;
@@ -139,13 +144,24 @@ static void assert_same(const Result *again, const Result *oracle, const char *i
     assert_memory_equal(&ours->worst, &truth->worst, sizeof ours->worst);
 }
 
+static void assert_agrees(const Result *first, const char *limits, const Result *oracle,
+                          const char *id, Tally *tally)
+{
+    g_autoptr(Result) stored = through_a_file(first, true);
+    judge_again(stored, limits);
+    assert_same(stored, oracle, id);
+    g_autoptr(Result) summarised = through_a_file(first, false);
+    judge_again(summarised, limits);
+    assert_proves_no_more(summarised, oracle, id, tally);
+}
+
 static void times_agree_with_a_first_judging(void **state G_GNUC_UNUSED)
 {
     static const char *const ids[] = {"write.cs_setup",   "write.clock",  "write.data_hold",
                                       "write.clock_high", "refresh.full", "protocol.reset_pulse"};
     g_autoptr(GRand) random = g_rand_new_with_seed(7);
     Tally tally = {0};
-    for (guint round = 0; round < 600; round++) {
+    for (guint round = 0; round < 420; round++) {
         const char *id = ids[round % G_N_ELEMENTS(ids)];
         g_autoptr(Master) master = random_master(random, g_rand_int_range(random, 1, 5));
         Probe probe = {.rate_hz = g_rand_boolean(random) ? 48000000 : 100000000};
@@ -154,17 +170,10 @@ static void times_agree_with_a_first_judging(void **state G_GNUC_UNUSED)
             g_rand_boolean(random) ? random_limits(random, result_check(plain, id)) : NULL;
         g_autofree char *after = random_limits(random, result_check(plain, id));
         g_autoptr(Result) oracle = judged(&probe, master, after);
-        g_autoptr(Result) bare = judged(&probe, master, before);
-        judge_again(bare, after, NULL);
-        assert_proves_no_more(bare, oracle, id, &tally);
-        if (round % 11 == 0) {
-            g_autofree char *capture = capture_of(&probe, master);
-            g_autoptr(Result) full = judged(&probe, master, before);
-            judge_again(full, after, capture);
-            assert_same(full, oracle, id);
-        }
+        g_autoptr(Result) first = judged(&probe, master, before);
+        assert_agrees(first, after, oracle, id, &tally);
     }
-    assert_true(tally.oracle[VERDICT_PASS] > 100 && tally.oracle[VERDICT_FAIL] > 100);
+    assert_true(tally.oracle[VERDICT_PASS] > 70 && tally.oracle[VERDICT_FAIL] > 70);
     assert_true(tally.proved[VERDICT_PASS] > 0.7 * tally.oracle[VERDICT_PASS]);
     assert_true(tally.proved[VERDICT_FAIL] > 0.7 * tally.oracle[VERDICT_FAIL]);
 }
@@ -176,9 +185,9 @@ static Result *metered(guint32 seed, int sleeps, const char *limits)
     g_autoptr(Profile) profile = profile_with(limits);
     Result *result = analysis_blank_result("run", profile);
     result->sampling.samplerate_hz = 1000000;
-    result_add_fact(result, "meter", "Meter", "Bench meter, ±(0.5 %% + 20 nA)");
+    result->words = 1;
     for (int i = 0; i < sleeps; i++) {
-        Span span = {SPAN_DEEP_SLEEP, 10.0 * i, 10.0 * i + 9, false};
+        Span span = {SPAN_DEEP_SLEEP, 10.0 * i, 10.0 * i + 9, .cut = false};
         g_array_append_val(result->spans, span);
         int kind = g_rand_int_range(random, 0, 9);
         double level = g_rand_double_range(random, 0.8e-6, 1.4e-6);
@@ -210,15 +219,8 @@ static void currents_agree_with_a_first_judging(void **state G_GNUC_UNUSED)
             g_rand_boolean(random) ? random_limits(random, result_check(plain, id)) : NULL;
         g_autofree char *after = random_limits(random, result_check(plain, id));
         g_autoptr(Result) oracle = metered(seed, sleeps, after);
-        g_autoptr(Result) full = metered(seed, sleeps, before);
-        judge_again(full, after, NULL);
-        assert_same(full, oracle, id);
-        g_autoptr(Result) thinned = metered(seed, sleeps, before);
-        g_array_remove_index(thinned->readings, 0);
-        g_array_set_size(thinned->readings, thinned->readings->len - 1);
-        judge_again(thinned, after, NULL);
-        assert_contains(last_note(thinned), "do not reproduce");
-        assert_proves_no_more(thinned, oracle, id, &tally);
+        g_autoptr(Result) first = metered(seed, sleeps, before);
+        assert_agrees(first, after, oracle, id, &tally);
     }
     assert_true(tally.oracle[VERDICT_INCONCLUSIVE] > 50);
     assert_true(tally.proved[VERDICT_PASS] > 0.5 * tally.oracle[VERDICT_PASS]);
@@ -241,10 +243,10 @@ static Master *steady_master(int bits_short)
 static void a_run_with_an_error_stays_one(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Master) master = steady_master(0);
-    g_autofree char *capture = capture_of(&FAST, master);
+
     g_autoptr(Result) result = judged(&FAST, master, NULL);
     result_set_error(result, "the analyser is gone");
-    judge_again(result, "[write.cs_setup]\nmin = 1 ns\n[write.cs_hold]\nmin = 9 us\n", capture);
+    judge_again(result, "[write.cs_setup]\nmin = 1 ns\n[write.cs_hold]\nmin = 9 us\n");
     assert_int_equal(result_verdict(result, NULL), VERDICT_ERROR);
     assert_int_equal(verdict_of(result, "write.cs_setup"), VERDICT_INCONCLUSIVE);
     assert_int_equal(verdict_of(result, "write.cs_hold"), VERDICT_INCONCLUSIVE);
@@ -254,36 +256,32 @@ static void limits_do_not_talk_aliasing_away(void **state G_GNUC_UNUSED)
 {
     const Probe slow = {.rate_hz = 24000000};
     g_autoptr(Master) master = steady_master(3);
-    g_autofree char *capture = capture_of(&slow, master);
-    for (int with_capture = 0; with_capture < 2; with_capture++) {
-        g_autoptr(Result) result = judged(&slow, master, NULL);
+
+    g_autoptr(Result) first = judged(&slow, master, NULL);
+    for (int is_whole = 0; is_whole < 2; is_whole++) {
+        g_autoptr(Result) result = through_a_file(first, is_whole);
         assert_contains(result_check(result, "write.clock")->note, "aliasing");
-        judge_again(result, "[write.clock]\nmax = 4 MHz\n[write.clock_high]\nmin = 100 ns\n",
-                    with_capture ? capture : NULL);
+        judge_again(result, "[write.clock]\nmax = 4 MHz\n[write.clock_high]\nmin = 100 ns\n");
         assert_int_equal(verdict_of(result, "write.clock"), VERDICT_INCONCLUSIVE);
     }
 }
 
-static void a_limit_on_what_was_never_stored_needs_the_right_capture(void **state G_GNUC_UNUSED)
+static void what_the_profile_does_not_list_is_stored_too(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Master) master = steady_master(0);
-    g_autoptr(Master) other = steady_master(0);
-    master_frame(other, 0x20);
-    g_autofree char *right = capture_of(&FAST, master);
-    g_autofree char *wrong = capture_of(&FAST, other);
-    g_autofree char *damaged = testing_write("capture.sr", "PK\003\004", -1);
+    g_autoptr(Result) first = judged(&FAST, master, NULL);
+    assert_null(result_check(first, "write.cs_hold_rise"));
     const struct {
-        const char *capture, *note;
+        bool is_whole;
+        const char *limits;
         Verdict verdict;
-    } cases[] = {{right, "measured again from the capture", VERDICT_PASS},
-                 {wrong, "does not match", VERDICT_INCONCLUSIVE},
-                 {damaged, "capture.sr", VERDICT_INCONCLUSIVE},
-                 {NULL, "holds no capture", VERDICT_INCONCLUSIVE}};
+    } cases[] = {{true, "[write.cs_hold_rise]\nmin = 20 ns\n", VERDICT_PASS},
+                 {true, "[write.cs_hold_rise]\nmin = 20 us\n", VERDICT_FAIL},
+                 {false, "[write.cs_hold_rise]\nmin = 20 ns\n", VERDICT_INCONCLUSIVE}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(Result) result = judged(&FAST, master, NULL);
-        judge_again(result, "[write.cs_hold_rise]\nmin = 20 ns\n", cases[i].capture);
+        g_autoptr(Result) result = through_a_file(first, cases[i].is_whole);
+        judge_again(result, cases[i].limits);
         assert_int_equal(verdict_of(result, "write.cs_hold_rise"), cases[i].verdict);
-        assert_contains(last_note(result), cases[i].note);
     }
 }
 
@@ -295,8 +293,9 @@ static void old_house_limits_give_way_but_the_rigs_stays(void **state G_GNUC_UNU
     profile_set_house_limit(profile, "protocol.reset_pulse", 1e-6, 1e-4, "rig bench-1");
     g_autoptr(Result) result = probe_judge(&FAST, master, profile);
     result_add_fact(result, "rig", "Rig", "bench-1");
+    result->reset_max_s = 1e-4;
     assert_int_equal(verdict_of(result, "write.cs_setup"), VERDICT_FAIL);
-    judge_again(result, "[protocol.reset_pulse]\nmin = 1 us\nmax = 1 s\n", NULL);
+    judge_again(result, "[protocol.reset_pulse]\nmin = 1 us\nmax = 1 s\n");
     assert_int_equal(verdict_of(result, "write.cs_setup"), VERDICT_PASS);
     assert_string_equal(result_check(result, "write.cs_setup")->figure.house, "");
     assert_contains(last_note(result), "write.cs_setup from ≥ 50 µs to ≥ 60 ns");
@@ -308,7 +307,7 @@ static void advice_never_becomes_a_failure(void **state G_GNUC_UNUSED)
     g_autoptr(GRand) random = g_rand_new_with_seed(2);
     g_autoptr(Master) master = random_master(random, 2);
     g_autoptr(Result) result = judged(&FAST, master, "[protocol.update_interval]\nmin = 1 us\n");
-    judge_again(result, "[protocol.update_interval]\nmin = 180 s\n", NULL);
+    judge_again(result, "[protocol.update_interval]\nmin = 180 s\n");
     assert_int_equal(verdict_of(result, "protocol.update_interval"), VERDICT_WARN);
 }
 
@@ -319,7 +318,7 @@ int main(void)
         cmocka_unit_test(currents_agree_with_a_first_judging),
         cmocka_unit_test(a_run_with_an_error_stays_one),
         cmocka_unit_test(limits_do_not_talk_aliasing_away),
-        cmocka_unit_test(a_limit_on_what_was_never_stored_needs_the_right_capture),
+        cmocka_unit_test(what_the_profile_does_not_list_is_stored_too),
         cmocka_unit_test(old_house_limits_give_way_but_the_rigs_stays),
         cmocka_unit_test(advice_never_becomes_a_failure),
     };

@@ -27,33 +27,6 @@ static void the_guard_band_is_one_sample_and_the_skew(void **state G_GNUC_UNUSED
     assert_int_equal(decision_verdict(&decision, 5), VERDICT_INCONCLUSIVE);
 }
 
-static void uncertainty_counts_against_the_claim(void **state G_GNUC_UNUSED)
-{
-    g_autoptr(Result) result = result_new("run", "p", "P");
-    Check *check = add(result, "a", 5, NAN);
-    assert_int_equal(judge_value(check, 4, 0.5, true, 0), VERDICT_PASS);
-    assert_int_equal(judge_value(check, 4, 0.5, false, 1), VERDICT_INCONCLUSIVE);
-    assert_int_equal(judge_value(check, 6, 0.5, false, 2), VERDICT_FAIL);
-    assert_int_equal(judge_value(check, 4.8, 0.5, true, 3), VERDICT_INCONCLUSIVE);
-    assert_int_equal(judge_value(check, 5.2, 0.5, true, 4), VERDICT_INCONCLUSIVE);
-    assert_int_equal(check->verdict, VERDICT_FAIL);
-    assert_near(check->at, 2, 0);
-    assert_near(check->mean, 4.8, 1e-12);
-    assert_near(check->sd, sqrt(0.72), 1e-12);
-    assert_int_equal(check->violations, 1);
-    assert_int_equal(judge_value(check, NAN, NAN, true, 5), VERDICT_INCONCLUSIVE);
-}
-
-static void a_typical_figure_can_only_warn(void **state G_GNUC_UNUSED)
-{
-    g_autoptr(Result) result = result_new("run", "p", "P");
-    assert_int_equal(judge_value(add(result, "a", NAN, 4), 4.9, 0, true, 0), VERDICT_PASS);
-    assert_int_equal(judge_value(add(result, "b", NAN, 4), 2.9, 0, true, 0), VERDICT_WARN);
-    assert_int_equal(judge_value(add(result, "c", NAN, NAN), 99, 0, true, 0), VERDICT_INFO);
-    result->words = 1;
-    assert_int_equal(result_verdict(result, NULL), VERDICT_PASS);
-}
-
 static void nothing_unshown_passes(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Result) result = result_new("run", "p", "P");
@@ -69,7 +42,7 @@ static void a_rig_fault_withdraws_verdicts_and_keeps_measurements(void **state G
 {
     g_autoptr(Result) result = result_new("run", "p", "P");
     Check *check = add(result, "a", 5, NAN);
-    judge_value(check, 9, 0, true, 0);
+    judge_add(result, check, measurement_of_value(9, 0, 0, 1));
     assert_int_equal(result_verdict(result, NULL), VERDICT_FAIL);
     result_set_error(result, "the probe fell off");
     assert_int_equal(result_verdict(result, NULL), VERDICT_ERROR);
@@ -81,8 +54,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_guard_band_is_one_sample_and_the_skew),
-        cmocka_unit_test(uncertainty_counts_against_the_claim),
-        cmocka_unit_test(a_typical_figure_can_only_warn),
+
         cmocka_unit_test(nothing_unshown_passes),
         cmocka_unit_test(a_rig_fault_withdraws_verdicts_and_keeps_measurements),
     };

@@ -71,9 +71,9 @@ static void add_others(Result *result)
 
 static void add_traces(Result *result)
 {
-    const Span spans[] = {{SPAN_UPLOAD, 0.1, 0.12, false},
-                          {SPAN_FULL_REFRESH, 1, 22, false},
-                          {SPAN_DEEP_SLEEP, 23, 30, true}};
+    const Span spans[] = {{SPAN_UPLOAD, 0.1, 0.12, false, 0},
+                          {SPAN_FULL_REFRESH, 1, 22, false, 0},
+                          {SPAN_DEEP_SLEEP, 23, 30, true, 0}};
     g_array_append_vals(result->spans, spans, G_N_ELEMENTS(spans));
     const Step steps[] = {{g_strdup("show bars"), 0, 22.5}, {g_strdup("sleep"), 22.5, 30}};
     g_array_append_vals(result->steps, steps, G_N_ELEMENTS(steps));

@@ -35,7 +35,7 @@ static Result *run_with(const Move *move, double value)
     figure.max = move->max;
     Check *check = result_add_check(result, &figure);
     if (!isnan(value)) {
-        judge_value(check, value, move->uncertainty, true, 0);
+        judge_add(result, check, measurement_of_value(value, move->uncertainty, 0, NAN));
     }
     return result;
 }

@@ -24,7 +24,7 @@ void made_set_current(Result *result, double amperes)
     Check *check = result_check(result, "power.deep_sleep");
     check->count = 0;
     check->verdict = VERDICT_SKIPPED;
-    judge_value(check, amperes, 1e-7, true, NAN);
+    judge_add(result, check, measurement_of_value(amperes, 1e-7, NAN, NAN));
 }
 
 void made_save(const char *root, Result *result)

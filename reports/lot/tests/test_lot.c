@@ -95,7 +95,7 @@ static Attempt *judged_on(const char *time, double limit)
     result_check(result, "power.deep_sleep")->figure.max = limit;
     made_set_current(result, 3e-6);
     if (time) {
-        result_add_fact(result, "judged_again", "Judged again", "from x, on y, on %s by z", time);
+        result->judged_again = g_strdup(time);
     }
     return attempt_new(result, "folder");
 }
@@ -359,10 +359,10 @@ static void an_accepted_lot_tells_its_warnings_conditions_and_gaps(void **state)
     add(lot, "C", RIG_FAULT);
     Figure charge = figure_blank("power.update_charge", "Charge", "C");
     charge.max = 0.06;
-    judge_value(result_add_check(warm, &charge), 0.04, 0, true, NAN);
+    judge_add(warm, result_add_check(warm, &charge), measurement_of_value(0.04, 0, NAN, NAN));
     Figure refresh = figure_blank("refresh.full", "Refresh", "s");
     refresh.typical = 15;
-    judge_value(result_add_check(warm, &refresh), 25, 0, true, NAN);
+    judge_add(warm, result_add_check(warm, &refresh), measurement_of_value(25, 0, NAN, NAN));
     lot_add(lot, attempt_new(warm, "folder"));
     judge(lot, 2, NULL);
     assert_int_equal(lot->decision, LOT_ACCEPT);

@@ -1,0 +1,6 @@
+/* The descriptors that the catalogue starts with. The last id of each list is NULL. */
+#pragma once
+
+#include "harness/profile/descriptor.h"
+
+extern const Descriptor builtin_limits[], builtin_rules[], builtin_ratings[];

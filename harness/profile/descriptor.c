@@ -1,0 +1,11 @@
+#include "harness/profile/descriptor.h"
+
+#include <glib.h>
+
+const char *const group_names[] = {"recording", "write",      "read",   "refresh", "power",
+                                   "protocol",  "picture",    "panel",  "supply",  "temperature",
+                                   "optical",   "inspection", "rating", "other",   NULL};
+G_STATIC_ASSERT(G_N_ELEMENTS(group_names) == GROUP_COUNT + 1);
+
+const char *const severity_names[] = {"fail", "warn", "info", NULL};
+const char *const blame_names[] = {"panel", "driver", "rig", NULL};

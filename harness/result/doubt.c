@@ -1,0 +1,130 @@
+#include "harness/result/doubt.h"
+
+#include <glib.h>
+
+static const char REST_LONGER[] = "Let the panel rest for longer (in a rig file, raise "
+                                  "meter.settle), and check that the meter sees its supply alone.";
+static const char REPEAT[] = "Repeat the run, or `epdhil check` its recording, with these limits.";
+static const char CHECK_MODE[] =
+    "Check that the master uses SPI mode 0 or 3. If it does, record again with a faster analyser.";
+
+static const DoubtKind kinds[DOUBT_COUNT] = {
+    [DOUBT_NOT_STORED] = {"not_stored", EFFECT_VOID, "the stored result cannot decide this limit",
+                          REPEAT},
+    [DOUBT_NOT_THIS_BUS] = {"not_this_bus", EFFECT_VOID,
+                            "the recording is not shown to be of this panel's bus",
+                            "See recording.plausible, and check the probes and --map."},
+    [DOUBT_ALIASED] = {"aliased", EFFECT_VOID,
+                       "the analyser may be too slow for this clock, so the words may be wrong",
+                       "Capture again at a higher sample rate."},
+    [DOUBT_PULSES_LOST] =
+        {"pulses_lost", EFFECT_NO_PASS,
+         "frames end mid-word, and at this sample rate that may be clock pulses lost to aliasing",
+         "Record again with a faster analyser, or lower the SPI clock."},
+    [DOUBT_EITHER_SIDE] = {"either_side", EFFECT_EITHER_SIDE,
+                           "SDA moves so close to a rising clock edge that it may be on either "
+                           "side: this is too short a setup or too short a hold",
+                           CHECK_MODE},
+    [DOUBT_NEAR_THE_EDGE] =
+        {"near_the_edge", EFFECT_NO_PASS,
+         "SDA moves so close to a rising clock edge that it may be on either side of it",
+         CHECK_MODE},
+    [DOUBT_CUT] = {"cut", EFFECT_LOWER_BOUND,
+                   "BUSY was still active when the capture ended or the work was broken off",
+                   "Record until BUSY has come back, and let the panel finish."},
+    [DOUBT_BUSY_DIP] = {"busy_dip", EFFECT_NO_PASS,
+                        "BUSY came back and went active again with no command between, so this is "
+                        "taken as one span",
+                        "Check the BUSY probe and its ground, and that the supply does not dip. "
+                        "Then record again."},
+    [DOUBT_BUSY_BEFORE] =
+        {"busy_before", EFFECT_VOID,
+         "BUSY was active before the command, so it does not show when this work began",
+         "Check the BUSY probe, and wait for BUSY before each command."},
+    [DOUBT_NOT_SHOWN] = {"not_shown", EFFECT_NO_PASS, "the capture does not show all of it",
+                         "Record from the reset on, until the panel is idle."},
+
+    [DOUBT_NEGATIVE] =
+        {"negative", EFFECT_VOID, "the current is negative",
+         "Swap the meter's leads, or find what feeds the panel through its signal lines."},
+    [DOUBT_NO_PANEL] =
+        {"no_panel", EFFECT_VOID, "no panel draws so much",
+         "Check that the file holds a current and not a voltage, and check its unit."},
+    [DOUBT_NOT_IN_SERIES] =
+        {"not_in_series", EFFECT_VOID,
+         "the trace shows no refresh's current, so the meter is not shown to be in series",
+         "Record a refresh too, with the meter in the panel's supply line and nothing across it. "
+         "Check the file's unit, and that it is in line with the capture (--current-offset)."},
+    [DOUBT_OUT_OF_LINE] = {"out_of_line", EFFECT_VOID,
+                           "the trace is not shown to be in line with the capture",
+                           "Record a whole refresh, and give --current-offset: a time, or auto."},
+    [DOUBT_NOT_COVERED] = {"not_covered", EFFECT_VOID,
+                           "the capture shows this state, but the trace does not cover it",
+                           "Record the current for as long as the capture lasts, and check that "
+                           "the file is whole and in line (--current-offset)."},
+    [DOUBT_OVERLOAD] = {"overload", EFFECT_LOWER_BOUND, "the meter was overloaded",
+                        "Set the meter to a higher range, or let it choose its own."},
+    [DOUBT_TOO_FEW] = {"too_few_readings", EFFECT_LOWER_BOUND, "there are too few readings",
+                       "Measure for longer, or with a faster meter."},
+    [DOUBT_PARTLY_COVERED] = {"partly_covered", EFFECT_LOWER_BOUND,
+                              "the readings cover only part of the refresh",
+                              "Record the current from before the refresh until after it."},
+    [DOUBT_GAP] =
+        {"gap", EFFECT_LOWER_BOUND, "there is a gap in the readings",
+         "Record again, at a rate that the meter and its computer keep up without a pause."},
+    /* A falling current may yet come inside its limit; a rising one will not. */
+    [DOUBT_FALLING] = {"falling", EFFECT_VOID, "the current has not settled", REST_LONGER},
+    [DOUBT_RISING] = {"rising", EFFECT_LOWER_BOUND, "the current has not settled: it rises",
+                      REST_LONGER},
+    [DOUBT_ENDS_HIGHER] = {"ends_higher", EFFECT_WIDER,
+                           "the current has not settled: it ends higher than it was",
+                           "Record for longer, to see whether it stays there."},
+    [DOUBT_PEAK_AT_EDGE] = {"peak_at_edge", EFFECT_WIDER,
+                            "a high reading may lie inside the refresh or just outside it",
+                            "Line the trace up exactly, with a time for --current-offset."},
+    [DOUBT_BRIEF_REST] = {"brief_rest", EFFECT_SET_ASIDE, "a rest is too brief to judge",
+                          "Measure for longer, or with a faster meter."},
+    [DOUBT_SLOW_METER] = {"slow_meter", EFFECT_SET_ASIDE,
+                          "the meter is too slow to catch a peak: needs 1000 readings a second",
+                          "Record the current with a faster meter."},
+
+    [DOUBT_OFF_TEMPERATURE] =
+        {"off_temperature", EFFECT_OFF_SHEET,
+         "the datasheet states its figure for another temperature",
+         "Give house limits for this temperature with --limits, or ask the panel's maker."},
+    [DOUBT_PARTLY_STORED] = {"partly_stored", EFFECT_NO_PASS,
+                             "the stored result does not keep all that a pass would need", REPEAT},
+    [DOUBT_SUMMARY_ONLY] = {"summary_only", EFFECT_WIDER,
+                            "the stored result keeps only a summary of these", REPEAT},
+};
+G_STATIC_ASSERT(DOUBT_COUNT <= 64);
+
+const DoubtKind *doubt_kind(Doubt doubt)
+{
+    return &kinds[doubt];
+}
+
+Doubts doubts_with(Doubts doubts, Effect effect)
+{
+    Doubts found = 0;
+    for (; doubts; doubts &= doubts - 1) {
+        Doubt doubt = __builtin_ctzll(doubts);
+        found |= kinds[doubt].effect == effect ? DOUBT_BIT(doubt) : 0;
+    }
+    return found;
+}
+
+const DoubtKind *doubts_first(Doubts doubts)
+{
+    return doubts ? &kinds[__builtin_ctzll(doubts)] : NULL;
+}
+
+Doubt doubt_of_code(const char *code)
+{
+    for (Doubt doubt = 0; doubt < DOUBT_COUNT; doubt++) {
+        if (g_str_equal(kinds[doubt].code, code)) {
+            return doubt;
+        }
+    }
+    return DOUBT_NOT_STORED;
+}
