@@ -1,10 +1,8 @@
-epdhil_library(analysis
-    SOURCES analysis.c bit_tally.c bus.c bus_measures.c clip.c event_queue.c flash_traffic.c plausibility.c intervals.c power.c
-            power_trust.c power_window.c series.c
-            timing.c 
-    LIBRARIES epdhil_protocol epdhil_result PkgConfig::gsl)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+epdhil_library(analysis SOURCES ${sources} LIBRARIES epdhil_protocol epdhil_result PkgConfig::gsl)
 
-foreach(name bus timing timing_property)
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/tests tests/test_*.c)
+foreach(test ${tests})
+    string(REGEX REPLACE "^test_(.*)\\.c$" "\\1" name ${test})
     epdhil_test(${name} SOURCES tests/master.c LIBRARIES epdhil_analysis)
 endforeach()
-epdhil_test(power LIBRARIES epdhil_analysis)

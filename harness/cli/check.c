@@ -26,7 +26,8 @@ static bool analyse(Capture *capture, const Profile *profile, Result *result, GE
     if (!capture_read(capture, analysis_sink(analysis), &end_sample, error)) {
         return false;
     }
-    analysis_suspect_wiring(analysis, capture_info(capture)->suspicion, false);
+    const CaptureInfo *info = capture_info(capture);
+    analysis_suspect_wiring(analysis, info->suspicion, info->is_wrong_bus);
     analysis_finish(analysis, end_sample);
     return true;
 }
