@@ -32,35 +32,109 @@ static GString *read_bytes(const char *path, size_t limit_bytes, GError **error)
     return g_steal_pointer(&bytes);
 }
 
-static const char *encoding_of(const GString *bytes)
+const char *text_wide_encoding(const char *bytes, size_t size)
 {
-    const guint8 *start = (const guint8 *)bytes->str;
-    if (bytes->len >= 2) {
-        if ((start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0)) {
-            return "UTF-16LE";
-        }
-        if ((start[0] == 0xFE && start[1] == 0xFF) || (start[0] == 0 && start[1] != 0)) {
-            return "UTF-16BE";
-        }
+    const guint8 *start = (const guint8 *)bytes;
+    if (size < 2) {
+        return NULL;
     }
-    return g_utf8_validate_len(bytes->str, bytes->len, NULL) ? "UTF-8" : "WINDOWS-1252";
+    if ((start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0)) {
+        return "UTF-16LE";
+    }
+    return (start[0] == 0xFE && start[1] == 0xFF) || start[0] == 0 ? "UTF-16BE" : NULL;
 }
 
-/* In Western text such bytes come alone or in pairs. Whole words of them are another code page, and
- * a pair that is valid UTF-8 is UTF-8 with a stray byte elsewhere. */
+typedef struct {
+    const char *name;
+    const char *usual_bytes; /* a pattern for its common letters, or NULL if that tells nothing */
+} CodePage;
+
+/* A tie goes to the earlier. In Western text, bytes above 127 come alone or in pairs. */
+static const CodePage code_pages[] = {
+    {TEXT_WESTERN, "(?<![\\x80-\\xff])[\\x80-\\xff]{1,2}(?![\\x80-\\xff])"},
+    {"GB18030", "[\\xa1-\\xa3\\xa6\\xb0-\\xd7][\\xa1-\\xfe]"},
+    {"WINDOWS-1251", "(?<![A-Za-z])[\\xa8\\xb2\\xb3\\xb8\\xb9\\xba\\xbf-\\xff]++(?![A-Za-z])"},
+    {"CP932", "[\\x81-\\x83\\x88-\\x98][\\x40-\\x7e\\x80-\\xfc]"},
+    {"CP950", "[\\xa1-\\xc6][\\x40-\\x7e\\xa1-\\xfe]"},
+    {"CP949", NULL},
+    {"CP866", NULL},
+    {"KOI8-R", NULL},
+};
+
+/* A heading is too short for statistics, but is likely to have a word such as "time" or "channel".
+ */
+static const char USUAL_WORDS[] = "时间|時間|時刻|시간|время|通道|チャンネル|チャネル|채널|канал|"
+                                  "微秒|毫秒|电流|電流|전류|序列号|серийный|(?-i:μ[sA])";
+
+static size_t count_high_bytes(const char *bytes, size_t size)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < size; i++) {
+        count += (guchar)bytes[i] > 0x7F;
+    }
+    return count;
+}
+
+static size_t count_usual_bytes(const CodePage *page, const char *bytes, size_t size)
+{
+    g_autoptr(GRegex) regex = g_regex_new(page->usual_bytes, G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    size_t count = 0;
+    g_regex_match_full(regex, bytes, (gssize)size, 0, 0, &match, NULL);
+    for (; g_match_info_matches(match); g_match_info_next(match, NULL)) {
+        int start = 0;
+        int end = 0;
+        g_match_info_fetch_pos(match, 0, &start, &end);
+        count += count_high_bytes(bytes + start, end - start);
+    }
+    return count;
+}
+
+const char *text_code_page(const char *bytes, size_t size)
+{
+    const char *best = NULL;
+    size_t best_count = 0;
+    for (const CodePage *page = code_pages; page < code_pages + G_N_ELEMENTS(code_pages); page++) {
+        g_autofree char *text =
+            g_convert(bytes, (gssize)size, "UTF-8", page->name, NULL, NULL, NULL);
+        if (text && g_regex_match_simple(USUAL_WORDS, text, G_REGEX_CASELESS, 0)) {
+            return page->name;
+        }
+        size_t count = text && page->usual_bytes ? count_usual_bytes(page, bytes, size) : 0;
+        if (count > best_count) {
+            best = page->name;
+            best_count = count;
+        }
+    }
+    return best;
+}
+
+static bool holds_utf8(const char *line, size_t size)
+{
+    for (const char *at = line; at < line + size; at++) {
+        if ((guchar)*at > 0x7F && g_utf8_get_char_validated(at, line + size - at) <= 0x10FFFF) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Settings go into records, so no guess among the other code pages will do. Some UTF-8 in a file
+ * that is not valid as such means a stray byte. */
 static bool require_western(const GString *bytes, const char *path, GError **error)
 {
-    int line = 1;
-    int run = 0;
-    for (const char *at = bytes->str; *at; at++) {
-        line += *at == '\n';
-        run = (guchar)*at > 0x7F ? run + 1 : 0;
-        if (run > 2 || (run > 0 && g_utf8_get_char_validated(at, -1) <= 0x10FFFF)) {
+    int number = 1;
+    for (const char *line = bytes->str; *line; number++) {
+        size_t size = strcspn(line, "\n");
+        size_t high = count_high_bytes(line, size);
+        if (high > 0 &&
+            (holds_utf8(line, size) || count_usual_bytes(code_pages, line, size) < high)) {
             return error_set(error, ERROR_INPUT,
                              "%s, line %d: the file is neither UTF-8 nor Windows-1252 throughout; "
                              "save it as UTF-8",
-                             path, line);
+                             path, number);
         }
+        line += size + (line[size] == '\n');
     }
     return true;
 }
@@ -71,8 +145,11 @@ char *text_load(const char *path, size_t limit_bytes, GError **error)
     if (!bytes) {
         return NULL;
     }
-    const char *encoding = encoding_of(bytes);
-    if (g_str_equal(encoding, "WINDOWS-1252") && !require_western(bytes, path, error)) {
+    const char *encoding = text_wide_encoding(bytes->str, bytes->len);
+    if (!encoding) {
+        encoding = g_utf8_validate_len(bytes->str, bytes->len, NULL) ? "UTF-8" : TEXT_WESTERN;
+    }
+    if (g_str_equal(encoding, TEXT_WESTERN) && !require_western(bytes, path, error)) {
         return NULL;
     }
     gsize length = 0;

@@ -7,7 +7,9 @@ epdhil_library(capture
             line_likeness.c line_map.c line_swaps.c output_file.c recording.c sr_writer.c supply_gate.c
             unpowered_drive.c vcd_writer.c window.c zip_writer.c
             formats/byte_reader.c formats/dsl.c formats/formats.c formats/sal.c
-            formats/saleae_binary.c formats/sr.c formats/sr_samples.c formats/table.c formats/table_header.c
+            formats/saleae_binary.c formats/sr.c formats/sr_samples.c formats/table.c
+            formats/table_cells.c formats/table_header.c formats/table_preamble.c
+            formats/time_heading.c
             formats/timestamp.c formats/tracks.c formats/vcd.c formats/vcd_header.c
     LIBRARIES epdhil_csv epdhil_scanner PkgConfig::jansson PkgConfig::zip PkgConfig::deflate)
 
@@ -20,7 +22,7 @@ if(EPDHIL_TESTS)
         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     target_link_libraries(make_capture PRIVATE epdhil_forms)
 endif()
-foreach(name formats grid line_guess supply_gate)
+foreach(name formats grid line_guess supply_gate tables)
     epdhil_test(${name} LIBRARIES epdhil_reading)
 endforeach()
 epdhil_test(csv LIBRARIES epdhil_csv)

@@ -228,6 +228,22 @@ static void apply_decoders(LineMap *map, Recording *recording)
     }
 }
 
+/* A line that was recorded as volts, say, would be skipped as if it had not been recorded. */
+static void suspect_other_columns(LineMap *map, const Recording *recording)
+{
+    for (guint i = 0; i < recording->other_columns->len; i++) {
+        const char *name = g_ptr_array_index(recording->other_columns, i);
+        for (Line line = LINE_CS; line <= LINE_BUSY && !map->suspicion; line++) {
+            if (!(map->settled & LINE_BIT(line)) && channel_name_score(name, (int)line) > 0) {
+                map->suspicion =
+                    g_strdup_printf("The column '%s' may be %s, but does not hold levels of 0 and "
+                                    "1: export it as a digital channel, or give --map %s=none.",
+                                    name, line_name(line), line_key(line));
+            }
+        }
+    }
+}
+
 bool line_map_find(LineMap *map, Recording *recording, const char *text, GError **error)
 {
     *map = (LineMap){.selection.count = MAP_SLOTS};
@@ -244,6 +260,7 @@ bool line_map_find(LineMap *map, Recording *recording, const char *text, GError 
         }
     }
     apply_decoders(map, recording);
+    suspect_other_columns(map, recording);
     return true;
 }
 

@@ -14,6 +14,7 @@ Recording *recording_open(const char *path, GError **error)
     g_ptr_array_add(recording->notes, NULL);
     recording->taken_names = g_hash_table_new(g_str_hash, g_str_equal);
     recording->decoders = g_array_new(FALSE, FALSE, sizeof(SpiDecoder));
+    recording->other_columns = g_ptr_array_new_with_free_func(g_free);
     recording->step_ticks = 1;
     recording->from_s = -INFINITY;
     recording->to_s = INFINITY;
@@ -35,6 +36,7 @@ void recording_free(Recording *recording)
         }
         g_ptr_array_unref(recording->names);
         g_ptr_array_unref(recording->notes);
+        g_ptr_array_unref(recording->other_columns);
         g_hash_table_unref(recording->taken_names);
         g_clear_pointer(&recording->signals, g_array_unref);
         g_array_unref(recording->decoders);

@@ -33,6 +33,7 @@ struct Recording {
     GPtrArray *names; /* of the channels, in the file's order */
     GPtrArray *notes; /* NULL-terminated */
     GHashTable *taken_names;
+    GPtrArray *other_columns; /* the headings of those in a table that hold no levels */
     /* If the names are paths through a design, channels with the same number here are one signal.
      * Otherwise NULL. */
     GArray *signals;

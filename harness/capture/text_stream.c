@@ -5,7 +5,10 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "harness/base/text.h"
+
 enum { BLOCK_BYTES = 128 << 10, BUFFER_BYTES = TEXT_MAX_LINE_BYTES + 2 * BLOCK_BYTES };
+enum { SAMPLE_BYTES = 4096 };
 
 struct TextStream {
     char *path;
@@ -17,6 +20,7 @@ struct TextStream {
     size_t wide_size;
     char *buffer, *filled; /* past the cursor's end lies the start of a line */
     TextCursor cursor;
+    const char *code_page; /* of the lines that are not UTF-8; NULL until there is one */
     char *recoded_line;
 };
 
@@ -104,12 +108,10 @@ static bool read_first_block(TextStream *stream, GError **error)
     if (!read_bytes(stream, stream->buffer, &size, error)) {
         return false;
     }
-    const guint8 *start = (const guint8 *)stream->buffer;
-    bool is_little = size >= 2 && ((start[0] == 0xFF && start[1] == 0xFE) || start[1] == 0);
-    bool is_big = size >= 2 && ((start[0] == 0xFE && start[1] == 0xFF) || start[0] == 0);
-    if (is_little || is_big) {
-        stream->from_utf16 = g_iconv_open("UTF-8", is_little ? "UTF-16LE" : "UTF-16BE");
-        stream->wide = memcpy(g_malloc(BLOCK_BYTES + 4), start, size);
+    const char *wide_encoding = text_wide_encoding(stream->buffer, size);
+    if (wide_encoding) {
+        stream->from_utf16 = g_iconv_open("UTF-8", wide_encoding);
+        stream->wide = memcpy(g_malloc(BLOCK_BYTES + 4), stream->buffer, size);
         stream->wide_size = size;
         if (!convert_wide(stream, error)) {
             return false;
@@ -184,11 +186,27 @@ TextStatus text_stream_fill(TextStream *stream, GError **error)
     return TEXT_READY;
 }
 
-static char *recode(const char *line)
+/* One line may be too short to tell by, so those like it that follow in the block count too. */
+static const char *guess_code_page(const TextCursor *cursor, const char *line)
 {
-    /* Kingst's program writes its word for "channel" in the Chinese code page. */
-    const char *encoding = strstr(line, "\xcd\xa8\xb5\xc0") ? "GB18030" : "WINDOWS-1252";
-    char *recoded = g_convert(line, -1, "UTF-8", encoding, NULL, NULL, NULL);
+    g_autoptr(GString) sample = g_string_new(line);
+    for (const char *next = cursor->next; next < cursor->end && sample->len < SAMPLE_BYTES;) {
+        size_t size = (const char *)memchr(next, '\n', cursor->end - next) - next;
+        if (!g_utf8_validate_len(next, size, NULL)) {
+            g_string_append_len(g_string_append_c(sample, '\n'), next, (gssize)size);
+        }
+        next += size + 1;
+    }
+    const char *page = text_code_page(sample->str, sample->len);
+    return page ? page : TEXT_WESTERN;
+}
+
+static char *recode(TextStream *stream, const char *line)
+{
+    if (!stream->code_page) {
+        stream->code_page = guess_code_page(&stream->cursor, line);
+    }
+    char *recoded = g_convert(line, -1, "UTF-8", stream->code_page, NULL, NULL, NULL);
     return recoded ? recoded : g_utf8_make_valid(line, -1);
 }
 
@@ -215,7 +233,7 @@ TextStatus text_stream_line(TextStream *stream, char **line, GError **error)
             return TEXT_FAILED;
         }
         g_free(stream->recoded_line);
-        *line = stream->recoded_line = recode(start);
+        *line = stream->recoded_line = recode(stream, start);
     }
     return TEXT_READY;
 }

@@ -31,7 +31,7 @@ TextCursor *text_stream_cursor(TextStream *stream);
 TextStatus text_stream_fill(TextStream *stream, GError **error);
 
 /* The next line without its ending, valid until the next call. It is UTF-8: a line that was not is
- * read as Windows-1252. */
+ * read in the code page that text_code_page() finds. */
 TextStatus text_stream_line(TextStream *stream, char **line, GError **error);
 
 /* Sets an error that starts "FILE, line N: ", and returns false. */

@@ -1,10 +1,12 @@
 /* The rows of a CSV export from Saleae, Kingst, DSView or sigrok: a time, and a level a channel. */
 #include <math.h>
+#include <string.h>
 
 #include "harness/capture/batch.h"
 #include "harness/capture/bytes.h"
 #include "harness/capture/formats/digits.h"
 #include "harness/capture/formats/formats.h"
+#include "harness/capture/formats/table_cells.h"
 #include "harness/capture/formats/table_header.h"
 
 enum { SHAPE_WORDS = 32, LONGEST_SPAN_S = RECORDING_MAX_TICK / TIMESTAMP_PS_PER_S - 2 };
@@ -53,18 +55,23 @@ static void learn_shape(Reading *reading, const CsvRow *row)
     char separator = csv_separator(reading->csv);
     int column = reading->header->clock == CLOCK_ROWS ? 0 : 1;
     const char *tail = column == 0 ? row->text : strchr(row->text, separator);
-    if (!tail || strlen(tail) >= sizeof shape->expected) {
+    if (!tail || reading->header->time_column > 0 || strlen(tail) >= sizeof shape->expected) {
         return;
     }
     uint8_t expected[sizeof shape->expected] = {0};
     uint8_t compared[sizeof shape->expected] = {0};
     size_t length = 0;
-    for (; tail[length]; length++) {
-        bool is_level = tail[length] == '0' || tail[length] == '1';
-        if (is_level ? !table_cell_is_level(csv_cell(row, column))
-                     : tail[length] != separator && tail[length] != ' ') {
+    /* In "1.0", all but the first digit must stay as it is. */
+    for (bool is_past_digit = false; tail[length]; length++) {
+        char next = tail[length];
+        bool is_level = !is_past_digit && (next == '0' || next == '1');
+        if (is_level && table_cell_level(csv_cell(row, column)) != (CellLevel)(next - '0')) {
             return;
         }
+        if (!is_level && next != separator && !strchr(is_past_digit ? " .,0" : " ", next)) {
+            return;
+        }
+        is_past_digit = (is_past_digit || is_level) && next != separator;
         for (int bit = 0; is_level && bit < reading->count; bit++) {
             shape->offsets[bit] = reading->columns[bit] == column ? length : shape->offsets[bit];
         }
@@ -154,26 +161,27 @@ static bool read_tick(const Reading *reading, const CsvRow *row, int64_t *tick, 
         *tick = reading->tick + 1;
         for (guint i = 0; i < header->channel_columns->len; i++) {
             const char *cell = row->cells[g_array_index(header->channel_columns, int, i)];
-            if (!table_cell_is_level(cell) && !table_cell_is_unknown(cell)) {
+            if (table_cell_level(cell) == CELL_OTHER) {
                 return csv_refuse(reading->csv, error,
-                                  "'%.40s' is not a level of 0 or 1. If it is a time, put that "
-                                  "column first and head it 'Time [s]'",
+                                  "'%.40s' is not a level of 0 or 1. If it is a time, head that "
+                                  "column 'Time [s]'",
                                   cell);
             }
         }
         return true;
     }
     Timestamp time;
-    const char *end = timestamp_parse(row->cells[0], '\0', header->unit_exponent, &time);
+    const char *cell = row->cells[header->time_column];
+    const char *end = timestamp_parse(cell, '\0', header->unit_exponent, &time);
     if (!end || *end != '\0') {
-        return csv_refuse(reading->csv, error, "'%.40s' is not a time", row->cells[0]);
+        return csv_refuse(reading->csv, error, "'%.40s' is not a time", cell);
     }
     *tick = tick_of(header, &time);
     return *tick >= MAX(reading->tick, 0) ||
            csv_refuse(
                reading->csv, error,
                "the time %.40s is before that of the row above, or over 26 days after the first",
-               row->cells[0]);
+               cell);
 }
 
 static bool take_levels(Reading *reading, int64_t tick, uint32_t levels, GError **error)
@@ -198,9 +206,9 @@ static bool take_row(Reading *reading, const CsvRow *row, GError **error)
     if (row->line < reading->header->first_line || table_row_is_comment(row)) {
         return true;
     }
-    if (row->count != reading->header->columns) {
+    if (row->count < reading->header->fewest_cells || row->count > reading->header->columns) {
         return csv_refuse(reading->csv, error,
-                          "%d cells, where the first row has %d; the file is damaged or cut short",
+                          "%d cells, where the table has %d; the file is damaged or cut short",
                           row->count, reading->header->columns);
     }
     int64_t tick = 0;
@@ -211,11 +219,12 @@ static bool take_row(Reading *reading, const CsvRow *row, GError **error)
     bool is_known = true;
     for (int bit = 0; bit < reading->count; bit++) {
         const char *cell = reading->selected >> bit & 1 ? row->cells[reading->columns[bit]] : "0";
-        if (!table_cell_is_level(cell) && !table_cell_is_unknown(cell)) {
+        CellLevel level = table_cell_level(cell);
+        if (level == CELL_OTHER) {
             return csv_refuse(reading->csv, error, "'%.40s' is not a level of 0 or 1", cell);
         }
-        is_known &= table_cell_is_level(cell);
-        levels |= (uint32_t)(*cell == '1') << bit;
+        is_known &= level != CELL_UNKNOWN;
+        levels |= (uint32_t)(level == CELL_HIGH) << bit;
     }
     if (is_known && !take_levels(reading, tick, levels, error)) {
         return false;

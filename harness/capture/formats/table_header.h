@@ -1,4 +1,4 @@
-/* What stands above the rows of an analyser's CSV export: comments, titles and column names. */
+/* The layout of an analyser's CSV export: which columns are channels, and how it counts time. */
 #pragma once
 
 #include "harness/capture/csv.h"
@@ -17,7 +17,8 @@ typedef struct {
     double counts_per_sample;
     Timestamp first; /* of the first row */
     int64_t first_line;
-    int columns;
+    int columns, time_column;
+    int fewest_cells;        /* of a row: the columns after these may be empty */
     GArray *channel_columns; /* of int */
 } TableHeader;
 
@@ -25,8 +26,3 @@ typedef struct {
 TableHeader *table_header_read(Recording *recording, GError **error);
 void table_header_free(TableHeader *header);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TableHeader, table_header_free)
-
-/* Saleae writes X where it has no data. */
-bool table_cell_is_unknown(const char *cell);
-bool table_cell_is_level(const char *cell);
-bool table_row_is_comment(const CsvRow *row);

@@ -223,8 +223,8 @@ static void times_are_never_guessed(void **state G_GNUC_UNUSED)
 {
     static const char *const tables[][2] = {
         {"Time,SCK,MOSI\n10,0,0\n20,1,0\n30,0,0\n", "no stated unit"},
-        {"SCK,MOSI,Time [s]\n0,0,0.0\n1,0,0.1\n", "the first column is not the time"},
-        {"Zeit,SCK,MOSI\n0,0,0\n0.1,1,0\n", "line 3: '0.1' is not a level"},
+        {"SCK,MOSI,When\n0,0,0.1\n1,0,0.2\n", "the first column is not the time"},
+        {"When,SCK,MOSI\n0,0,0\n1,1,0\n1.5,0,0\n", "line 4: '1.5' is not a level"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
         g_autofree char *path = testing_write("table", tables[i][0], -1);
