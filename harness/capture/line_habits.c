@@ -225,17 +225,22 @@ static void take_edge(HabitWatch *watch, int bit, Change change)
     if (watch->levels & change.levels & watch->scl) {
         count_condition(watch, bit, level == HIGH);
     }
-    count_words(watch, bit, level, stay->is_whole);
-    if (watch->habits[bit].ragged < RAGGED_AS_DATA) {
-        if (stay->is_whole) {
-            count_stay(watch, bit, level, now);
-        }
-        if (stay->is_whole && level == LOW) {
-            count_low_pulse(watch, bit, now);
-        }
-        stay->cause = cause_of_edge(watch, bit, now);
-        watch->moved_since_clock |= 1U << bit;
+    if (watch->habits[bit].ragged >= RAGGED_AS_DATA) {
+        uint64_t clocks = watch->clocks - stay->clocks_then;
+        watch->habits[bit].ragged += clocks % 8 != 0 && clocks % 9 != 0;
+        stay->clocks_then = watch->clocks;
+        stay->is_whole = false;
+        return;
     }
+    count_words(watch, bit, level, stay->is_whole);
+    if (stay->is_whole) {
+        count_stay(watch, bit, level, now);
+    }
+    if (stay->is_whole && level == LOW) {
+        count_low_pulse(watch, bit, now);
+    }
+    stay->cause = cause_of_edge(watch, bit, now);
+    watch->moved_since_clock |= 1U << bit;
     stay->follows_clock = watch->clocks > stay->clocks_then;
     stay->since = now;
     stay->clocks_then = watch->clocks;

@@ -1,6 +1,7 @@
 #include "harness/capture/line_likeness.h"
 
-enum { FEWEST_RAGGED = 3, FEWEST_FRAMES = 2, FEWEST_COMMANDS = 3, MOST_COMMANDS_IN_A_ROW = 32 };
+enum { FEWEST_RAGGED = 3, FEWEST_FRAMES = 2, FEWEST_COMMANDS = 3 };
+enum { USUAL_COMMANDS_IN_A_ROW = 3, MOST_COMMANDS_IN_A_ROW = 32 };
 
 static const Likeness UNLIKE = {0, false};
 
@@ -101,7 +102,9 @@ static Likeness like_dc(const Habits *habits, uint32_t lines)
     if (!(lines & LINE_BIT(LINE_CS)) && habits->short_rests[HIGH] > 2 * habits->clocked[HIGH] + 2) {
         return UNLIKE;
     }
-    if (2 * habits->one_byte[LOW] >= runs) {
+    bool has_short_runs =
+        runs >= FEWEST_COMMANDS && habits->clocks[LOW] <= 8 * USUAL_COMMANDS_IN_A_ROW * runs;
+    if (2 * habits->one_byte[LOW] >= runs || (has_short_runs && lines & LINE_BIT(LINE_CS))) {
         return (Likeness){runs, !rises_only_to_work(habits)};
     }
     bool fits = lines & LINE_BIT(LINE_CS) && runs >= FEWEST_COMMANDS &&

@@ -158,6 +158,17 @@ static void traffic_after_a_glitch_is_not_taken_for_decay(void **state G_GNUC_UN
     assert_verdict(glitched, "protocol.busy_respected", "fail");
 }
 
+static void oddly_named_lines_give_the_same_result(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Wave) wave = updates(2, 2);
+    g_autoptr(Outcome) named = check(1, wave, FORM_LOGIC_2, "");
+    static const char *const odd_names[] = {"Enable", "Channel 3", "yellow wire", "GPIO24"};
+    memcpy(wave->names + LINE_CS, odd_names, sizeof odd_names);
+    g_autoptr(Outcome) odd = check(1, wave, FORM_LOGIC_2, "");
+    assert_same_checks(odd, named);
+    assert_contains(odd->output, "told by their behaviour");
+}
+
 static void convert_keeps_every_edge(void **state G_GNUC_UNUSED)
 {
     Traffic traffic = traffic_small(24000000);
@@ -214,6 +225,7 @@ int main(void)
         cmocka_unit_test(glitches_are_reported_and_removed_only_on_request),
         cmocka_unit_test(lines_may_chatter_while_the_supply_decays_or_is_off),
         cmocka_unit_test(traffic_after_a_glitch_is_not_taken_for_decay),
+        cmocka_unit_test(oddly_named_lines_give_the_same_result),
         cmocka_unit_test(convert_keeps_every_edge),
         cmocka_unit_test(convert_loses_nothing_that_is_there),
     };
