@@ -10,7 +10,7 @@ const Command ssd_commands[] = {
     {0x08, 0, 0, COMMAND_OTP | COMMAND_WORKS, "Program initial code OTP", NULL, NULL},
     {0x09, 4, 4, 0, "Write initial code setting", NULL, NULL},
     {0x0A, 0, 4, COMMAND_READ, "Read initial code setting", NULL, NULL},
-    {0x10, 1, 1, 0, "Deep sleep",
+    {0x10, 1, 1, COMMAND_SLEEP, "Deep sleep",
      "{0.1-0?stay awake|mode 1, RAM kept|undefined mode|mode 2, RAM lost}", "00"},
     {0x11, 1, 1, 0, "Data entry mode",
      "X counts {0.0?down|up};Y counts {0.1?down|up};{0.2?X|Y} first", "03"},

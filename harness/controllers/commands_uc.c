@@ -6,7 +6,7 @@
 const Command uc_commands[] = {
     {0x02, 0, 0, 0, "Power off", NULL, NULL},
     {0x04, 0, 0, 0, "Power on", NULL, NULL},
-    {0x07, 1, 1, 0, "Deep sleep", NULL, NULL},
+    {0x07, 1, 1, COMMAND_SLEEP, "Deep sleep", NULL, NULL},
     {0x11, 0, 1, COMMAND_READ, "Data stop", "data {0.7?incomplete|complete}", NULL},
     {0x40, 0, 2, COMMAND_READ | COMMAND_WORKS, "Read temperature", "{0s} degC", NULL},
     {0x41, 1, 1, 0, "Temperature sensor selection",

@@ -11,23 +11,30 @@ static const Command *const il91874_tables[] = {il91874_commands, uc_two_plane_c
 static const Command *const uc8151_tables[] = {uc8151_commands, uc_two_plane_commands, uc_commands,
                                                NULL};
 
+enum { UC_TRAITS = TRAIT_POWER_OFF_COMMAND | TRAIT_SLEEP_IN_POWER_OFF };
+
 static const Controller controllers[CONTROLLER_COUNT] = {
     {CONTROLLER_SSD1680, "ssd1680", "SSD1680", "SSD1680 datasheet, 7", true, true, false, 176, 296,
-     1, ssd1680_tables},
+     1, ssd1680_tables, TRAIT_PARTIAL_REFRESH},
     {CONTROLLER_SSD1677, "ssd1677", "SSD1677", "SSD1677 datasheet, 7", true, true, false, 960, 680,
-     1, ssd1677_tables},
+     1, ssd1677_tables, TRAIT_PARTIAL_REFRESH},
     /* Note 6-4 of its sheet calls BUSY active high; the command pages and all drivers say low. */
     {CONTROLLER_JD79661, "jd79661", "JD79661", "E0266A146 specification, 8", false, false, true,
-     176, 296, 2, jd79661_tables},
+     176, 296, 2, jd79661_tables, UC_TRAITS},
     {CONTROLLER_IL91874, "il91874", "IL91874", "IL91874 datasheet, 8", false, true, false, 320, 300,
-     1, il91874_tables},
+     1, il91874_tables, UC_TRAITS | TRAIT_PARTIAL_REFRESH | TRAIT_CS_PER_WORD},
     {CONTROLLER_UC8151, "uc8151", "UC8151", "2.13inch e-Paper (B) specification, 6", false, false,
-     true, 160, 296, 1, uc8151_tables},
+     true, 160, 296, 1, uc8151_tables, UC_TRAITS},
 };
 
-const Controller *controller_get(ControllerKind kind)
+int controller_count(void)
 {
-    return &controllers[kind];
+    return G_N_ELEMENTS(controllers);
+}
+
+const Controller *controller_get(int index)
+{
+    return &controllers[index];
 }
 
 const Controller *controller_find(const char *id)

@@ -21,7 +21,19 @@ enum {
     COMMAND_PIXELS = 1 << 3,     /* pixels follow its parameters */
     COMMAND_VENDOR = 1 << 4,     /* in no datasheet, but vendors' drivers send it */
     COMMAND_WORKS = 1 << 5,      /* holds BUSY active for a while */
+    COMMAND_SLEEP = 1 << 6,      /* enters deep sleep */
 };
+
+/* What only some controllers have, or do. */
+enum {
+    TRAIT_POWER_OFF_COMMAND = 1 << 0,  /* deep sleep does not switch the booster off by itself */
+    TRAIT_SLEEP_IN_POWER_OFF = 1 << 1, /* vendors' drivers send deep sleep while it powers off */
+    TRAIT_PARTIAL_REFRESH = 1 << 2,    /* one that drives only what differs from the old plane */
+    TRAIT_CS_PER_WORD = 1 << 3,        /* takes bursts badly */
+};
+
+/* For arrays with a place for each controller. */
+enum { CONTROLLER_LIMIT = 16 };
 
 typedef struct {
     uint8_t opcode;
@@ -43,11 +55,15 @@ typedef struct {
     int sources, gates;           /* the size of the RAM in pixels */
     int bits_per_pixel;           /* in one plane */
     const Command *const *tables; /* private: use controller_command() */
+    unsigned traits;
 } Controller;
 
 /* NULL if there is no such controller. */
 const Controller *controller_find(const char *id);
-const Controller *controller_get(ControllerKind kind);
+
+/* All of them, by an index below controller_count(). */
+int controller_count(void);
+const Controller *controller_get(int index);
 
 /* NULL for an opcode that is neither in the datasheets nor a known vendor register. */
 const Command *controller_command(const Controller *controller, uint8_t opcode);

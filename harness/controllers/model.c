@@ -192,6 +192,8 @@ static Work take_parameter(Model *model, uint8_t byte)
     if (index >= command->most) {
         return WORK_NONE;
     }
+    uint32_t *checksum = &model->registers.checksums[command->opcode];
+    *checksum = hash_add(index == 0 ? 1 : *checksum, byte);
     if (index < REGISTER_BYTES) {
         model->registers.bytes[command->opcode][index] = byte;
     }
@@ -271,6 +273,11 @@ uint8_t model_register(const Model *model, uint8_t opcode, int index)
 Booster model_booster(const Model *model)
 {
     return model->booster;
+}
+
+Waveform model_waveform(const Model *model)
+{
+    return model->waveform;
 }
 
 int model_sleep_mode(const Model *model)

@@ -26,6 +26,17 @@ typedef enum {
     WORK_SLEEP, /* needs no model_work_done(): only a reset ends it */
 } Work;
 
+/* What drives a refresh. */
+typedef struct {
+    bool is_known; /* the capture showed enough to tell */
+    /* It is the panel's own, at the real temperature and its own frame rate, so that the
+     * datasheet's typical time applies. */
+    bool is_own;
+    /* Equal for two refreshes that should take equally long. That holds for an unknown waveform
+     * too, while nothing that the capture shows has changed it. */
+    uint32_t settings;
+} Waveform;
+
 typedef enum { BOOSTER_UNKNOWN, BOOSTER_OFF, BOOSTER_ON } Booster;
 
 /* What a model can tell about the words without a clock. */
@@ -85,6 +96,9 @@ uint8_t model_register(const Model *model, uint8_t opcode, int index);
 
 /* As it will be when the work in hand is over. */
 Booster model_booster(const Model *model);
+
+/* Of the refresh that started last. */
+Waveform model_waveform(const Model *model);
 
 /* 0 awake; 1 deep sleep that keeps the RAM; 2 deep sleep that loses it. */
 int model_sleep_mode(const Model *model);

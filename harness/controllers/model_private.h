@@ -52,10 +52,21 @@ typedef struct {
 
 extern const Family ssd_family, uc_family;
 
+typedef enum { LOADED_NOTHING, LOADED_FROM_OTP, LOADED_BY_HOST } Loaded;
+
+/* SSD: the waveform register, and the temperature by which the next load from OTP chooses. */
+typedef struct {
+    Loaded loaded;
+    Waveform waveform;
+    bool has_temperature, is_temperature_real;
+} WaveformRegister;
+
 /* All that a reset restores. */
 typedef struct {
     uint8_t bytes[256][REGISTER_BYTES];
     bool written[256];
+    uint32_t checksums[256]; /* of all the parameters, of which `bytes` keeps only the first */
+    WaveformRegister lut;
     bool partial_in;                   /* UC8151, between 91 and 92 */
     bool x_counter_set, y_counter_set; /* SSD */
 } Registers;
@@ -73,6 +84,7 @@ struct Model {
     int sleep_mode;
     bool refreshing, sleep_after_refresh;
     bool otp_touched;
+    Waveform waveform;
 
     const Command *current;
     uint64_t command_number; /* of the latest, even if it is ignored */
@@ -92,6 +104,11 @@ void model_breached(const Model *model, Topic topic, uint64_t command, const cha
     G_GNUC_PRINTF(4, 5);
 bool model_knows(const Model *model, uint8_t opcode);
 void model_restore_registers(Model *model);
+/* One step of FNV-1a. */
+static inline uint32_t hash_add(uint32_t hash, uint32_t value)
+{
+    return (hash ^ value) * 16777619U;
+}
 Work model_sleep(Model *model, int mode);
 /* Judges the booster and the planes, and draws the glass. */
 Work model_refresh(Model *model, const View *view, Work work);

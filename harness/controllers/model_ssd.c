@@ -6,12 +6,18 @@ enum {
     DEEP_SLEEP = 0x10,
     ENTRY_MODE = 0x11,
     SOFT_RESET = 0x12,
+    SENSOR_CHOICE = 0x18,
+    WRITE_TEMPERATURE = 0x1A,
     ACTIVATE = 0x20,
     UPDATE_CONTROL_1 = 0x21,
     UPDATE_CONTROL_2 = 0x22,
     WRITE_RED = 0x26,
     READ_RAM = 0x27,
+    LOAD_WAVEFORM = 0x31,
+    WRITE_WAVEFORM = 0x32,
     DISPLAY_OPTION = 0x37,
+    DUMMY_LINES = 0x3A,
+    GATE_WIDTH = 0x3B,
     READ_OPTION = 0x41,
     X_WINDOW = 0x44,
     Y_WINDOW = 0x45,
@@ -22,7 +28,14 @@ enum {
 };
 
 /* The stages that command 22 selects. */
-enum { ANALOG_ON = 0x40, MODE_2 = 0x08, DISPLAY = 0x04, ANALOG_OFF = 0x02 };
+enum {
+    ANALOG_ON = 0x40,
+    SENSE = 0x20,
+    LOAD = 0x10,
+    MODE_2 = 0x08,
+    DISPLAY = 0x04,
+    ANALOG_OFF = 0x02
+};
 
 enum { PLANE_BLACK, PLANE_RED };
 
@@ -178,11 +191,55 @@ static View current_view(const Model *model)
     return view;
 }
 
+static void sense_temperature(Model *model)
+{
+    /* With no external sensor to answer, a temperature that the host wrote may stay. */
+    bool is_internal = model_register(model, SENSOR_CHOICE, 0) & 0x80;
+    WaveformRegister *lut = &model->registers.lut;
+    lut->has_temperature = true;
+    lut->is_temperature_real = is_internal || !model->registers.written[WRITE_TEMPERATURE];
+}
+
+static void load_waveform(Model *model, bool mode_2)
+{
+    WaveformRegister *lut = &model->registers.lut;
+    uint32_t forced = model->registers.checksums[WRITE_TEMPERATURE];
+    lut->loaded = LOADED_FROM_OTP;
+    lut->waveform = (Waveform){
+        .is_known = model->reset_seen || lut->has_temperature,
+        /* On a glass with red, mode 2 is a maker's extra with a time of its own. */
+        .is_own = lut->is_temperature_real && !(mode_2 && model->geometry.colours > 2),
+        .settings =
+            hash_add(hash_add(LOADED_FROM_OTP, mode_2), lut->is_temperature_real ? 1 : forced),
+    };
+}
+
+static Waveform waveform_in_use(const Model *model, uint8_t stages)
+{
+    const Registers *registers = &model->registers;
+    Waveform waveform = registers->lut.waveform;
+    waveform.is_known &= model_knows(model, UPDATE_CONTROL_2);
+    waveform.is_own &=
+        waveform.is_known && !registers->written[DUMMY_LINES] && !registers->written[GATE_WIDTH];
+    waveform.settings = hash_add(waveform.settings, registers->checksums[DUMMY_LINES]);
+    waveform.settings = hash_add(waveform.settings, registers->checksums[GATE_WIDTH]);
+    /* Beside a short waveform, powering on and off is a large part of the time. */
+    if (registers->lut.loaded != LOADED_FROM_OTP) {
+        waveform.settings = hash_add(waveform.settings, stages);
+    }
+    return waveform;
+}
+
+/* Drivers that leave command 22 at its default, which reads as mode 2, get a full refresh. */
+static bool is_mode_2(const Model *model, uint8_t stages)
+{
+    return (stages & MODE_2) && model->registers.written[UPDATE_CONTROL_2];
+}
+
 static Work display(Model *model, uint8_t stages)
 {
-    /* Drivers that leave command 22 at its default, which reads as mode 2, get a full refresh. */
-    bool mode_2 = (stages & MODE_2) && model->registers.written[UPDATE_CONTROL_2];
-    bool partial = mode_2 && model->geometry.colours == 2;
+    model->waveform = waveform_in_use(model, stages);
+    bool partial = is_mode_2(model, stages) && model->geometry.colours == 2;
     View view = current_view(model);
     Work work = model_refresh(model, &view, partial ? WORK_PARTIAL_REFRESH : WORK_FULL_REFRESH);
     bool ping_pong = model_register(model, DISPLAY_OPTION, 5) & 0x40;
@@ -201,6 +258,12 @@ static Work activate(Model *model)
     if (stages & ANALOG_ON) {
         model->booster = BOOSTER_ON;
         work = WORK_POWER_ON;
+    }
+    if (stages & SENSE) {
+        sense_temperature(model);
+    }
+    if (stages & LOAD) {
+        load_waveform(model, is_mode_2(model, stages));
     }
     if (stages & DISPLAY) {
         work = display(model, stages);
@@ -235,6 +298,18 @@ static Work execute(Model *model)
         return deep_sleep(model);
     case ACTIVATE:
         return activate(model);
+    case WRITE_TEMPERATURE:
+        model->registers.lut.has_temperature = true;
+        model->registers.lut.is_temperature_real = false;
+        return WORK_NONE;
+    case LOAD_WAVEFORM:
+        load_waveform(model, false);
+        return WORK_OTHER;
+    case WRITE_WAVEFORM:
+        model->registers.lut.loaded = LOADED_BY_HOST;
+        model->registers.lut.waveform =
+            (Waveform){.is_known = true, .settings = model->registers.checksums[WRITE_WAVEFORM]};
+        return WORK_NONE;
     case FILL_RED:
     case FILL_BLACK:
         fill_plane(model, opcode == FILL_RED ? PLANE_RED : PLANE_BLACK,

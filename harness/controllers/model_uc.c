@@ -13,6 +13,10 @@ enum {
     IL_WINDOW_NEW = 0x15,
     IL_WINDOW_REFRESH = 0x16,
     JD_AUTO_SEQUENCE = 0x17,
+    FIRST_WAVEFORM = 0x20,
+    LAST_WAVEFORM = 0x24,
+    FRAME_RATE = 0x30,
+    SENSOR_CHOICE = 0x41,
     DATA_INTERVAL = 0x50,
     RESOLUTION = 0x61,
     IL_START = 0x62,
@@ -22,6 +26,9 @@ enum {
     UC_WINDOW = 0x90,
     UC_PARTIAL_IN = 0x91,
     UC_PARTIAL_OUT = 0x92,
+    CASCADE = 0xE0,
+    FORCE_TEMPERATURE = 0xE5,
+    JD_FORCE_TEMPERATURE = 0xE6,
 };
 
 /* The first byte of the panel setting. */
@@ -163,8 +170,36 @@ static void choose_colours(const Model *model, uint8_t setting, View *view)
     }
 }
 
+static Waveform waveform_in_use(const Model *model)
+{
+    const Registers *registers = &model->registers;
+    bool four = is(model, CONTROLLER_JD79661);
+    uint8_t setting = model_register(model, PANEL_SETTING, 0);
+    bool from_registers = four ? model_register(model, PANEL_SETTING, 1) & 0x80 : setting & 0x20;
+    bool without_red = !four && model->geometry.colours > 2 && (setting & BLACK_WHITE);
+    bool is_forced = model_register(model, CASCADE, 0) & 0x02;
+    uint8_t offset = model_register(model, SENSOR_CHOICE, 0) & 0x0F;
+    uint8_t rate = model_register(model, FRAME_RATE, 0);
+    bool is_own_rate = four ? rate == 0x02 || (rate & 0x08) : rate == 0x3C;
+
+    uint32_t settings = hash_add(hash_add(1, from_registers), setting & BLACK_WHITE);
+    settings = hash_add(hash_add(settings, rate), offset);
+    if (is_forced) {
+        settings = hash_add(
+            settings, 1 + registers->checksums[four ? JD_FORCE_TEMPERATURE : FORCE_TEMPERATURE]);
+    }
+    for (int opcode = FIRST_WAVEFORM; from_registers && opcode <= LAST_WAVEFORM; opcode++) {
+        settings = hash_add(settings, registers->checksums[opcode]);
+    }
+    bool is_other = from_registers || without_red || is_forced || offset != 0 || !is_own_rate;
+    return (Waveform){.is_known = model->reset_seen || is_other,
+                      .is_own = model->reset_seen && !is_other,
+                      .settings = settings};
+}
+
 static Work refresh(Model *model, Work work)
 {
+    model->waveform = waveform_in_use(model);
     uint8_t setting = model->registers.written[PANEL_SETTING]
                           ? model_register(model, PANEL_SETTING, 0)
                           : SCAN_UP | SHIFT_RIGHT;

@@ -1,13 +1,15 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
 epdhil_library(protocol
-    SOURCES activity.c findings.c fit.c pictures.c protocol.c resets.c rules.c sent.c spans.c
-            transcript.c wire.c
+    SOURCES ${sources}
     LIBRARIES epdhil_controllers epdhil_png epdhil_profile epdhil_result)
 
-if(EPDHIL_TESTS)
-    epdhil_library(script SOURCES tests/script.c LIBRARIES epdhil_protocol epdhil_testing)
+if(NOT EPDHIL_TESTS)
+    return()
 endif()
-epdhil_test(field_faults LIBRARIES epdhil_script)
-epdhil_test(pictures LIBRARIES epdhil_script)
-epdhil_test(rules LIBRARIES epdhil_script)
-epdhil_test(transcript LIBRARIES epdhil_script)
-epdhil_test(working_drivers LIBRARIES epdhil_script)
+epdhil_library(script SOURCES tests/script.c LIBRARIES epdhil_protocol epdhil_testing)
+
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/tests tests/test_*.c)
+foreach(test ${tests})
+    string(REGEX REPLACE "^test_(.*)\\.c$" "\\1" name ${test})
+    epdhil_test(${name} LIBRARIES epdhil_script)
+endforeach()

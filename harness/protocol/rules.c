@@ -59,3 +59,8 @@ const Rule *rule_get(RuleId id)
 {
     return &rules[id];
 }
+
+bool rule_applies(RuleId id, const Controller *controller)
+{
+    return rules[id].controllers & 1U << controller->kind;
+}

@@ -44,3 +44,6 @@ typedef struct {
 } Rule;
 
 const Rule *rule_get(RuleId id);
+
+/* Whether a result for this controller lists the rule without being asked to. */
+bool rule_applies(RuleId id, const Controller *controller);

@@ -224,3 +224,22 @@ const Finding *script_finding(const Result *result, const char *id, guint index)
     assert_true(index < check->findings->len);
     return &g_array_index(check->findings, Finding, index);
 }
+
+static void it_is_judged(void **state)
+{
+    const ScriptCase *known = *state;
+    g_autoptr(Result) result =
+        script_expecting(known->panel, known->script, known->failed, known->warned);
+    assert_string_equal(verdict_name(script_check(result, known->rule)->verdict),
+                        verdict_name(known->verdict));
+}
+
+int script_run_cases(const ScriptCase *cases, size_t count)
+{
+    g_autofree struct CMUnitTest *tests = g_new0(struct CMUnitTest, count);
+    for (size_t i = 0; i < count; i++) {
+        tests[i] =
+            (struct CMUnitTest){cases[i].name, it_is_judged, .initial_state = (void *)&cases[i]};
+    }
+    return _cmocka_run_group_tests("cases", tests, count, NULL, NULL);
+}

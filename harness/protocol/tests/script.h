@@ -53,3 +53,13 @@ Result *script_expecting(const char *panel, const char *script, const char *fail
                          const char *warned);
 
 const Finding *script_finding(const Result *result, const char *id, guint index);
+
+/* A script, the checks that it must fail and warn of, and the verdict of one check. */
+typedef struct {
+    const char *name, *panel, *script, *failed, *warned;
+    const char *rule;
+    Verdict verdict;
+} ScriptCase;
+
+/* Runs them as a group of tests, and returns how many failed. */
+int script_run_cases(const ScriptCase *cases, size_t count);

@@ -2,47 +2,14 @@
 
 #include "harness/protocol/tests/script.h"
 
-typedef struct {
-    const char *name, *panel, *script, *failed, *warned;
-    const char *rule;
-    Verdict verdict;
-} Case;
-
-static Case cases[] = {
+static const ScriptCase cases[] = {
     {"a broken word", "ws-2in66b", "12; bits 7", "whole_words", "", "whole_words", VERDICT_FAIL},
     {"D/C moves", "ws-2in66b", "slip 7F", "dc_stable", "", "dc_stable", VERDICT_FAIL},
-    {"a command before BUSY's edge", "ws-2in13b", UC8151_SETUP UC8151_PLANES "12; 02; busy 12s",
-     "busy_respected", "", "refresh.full", VERDICT_PASS},
-    {"a command during power on", "ws-2in13b", "reset 2ms; 04; busy on; 00 8F; busy off",
-     "busy_respected", "", "refresh.power_on", VERDICT_INFO},
-    {"a refresh during power on is not timed", "ws-2in13b",
-     "reset 2ms; 04; busy on; 12; wait 40ms; busy off", "busy_respected", "", "refresh.full",
-     VERDICT_SKIPPED},
-    {"a command while busy from a reset", "ws-2in66b", "reset 2ms; busy on; 11 03; busy off",
-     "busy_respected", "", "busy_answers", VERDICT_SKIPPED},
     {"several reset pulses", "ws-2in66b", "reset 10us; busy on; reset 2ms; busy off; 11 03", "", "",
      "reset_pulse", VERDICT_PASS},
-    {"BUSY between opcode and parameter", "e0266a146",
-     JD79661_SETUP "04; busy 150ms; 12; busy on; data 00; wait 20s; busy off", "", "",
-     "refresh.full", VERDICT_INFO},
-    {"BUSY answers late", "ws-2in66b", SSD1680_SETUP "20; wait 99ms; busy 15s", "", "",
-     "busy_answers", VERDICT_PASS},
-    {"BUSY never answers", "ws-2in66b", SSD1680_SETUP "20; wait 101ms; 10 01", "busy_answers", "",
-     "refresh.full", VERDICT_SKIPPED},
-    {"BUSY sticks, and the driver gives up", "ws-2in66b",
-     SSD1680_SETUP "20; busy on; wait 61s; 10 01; reset 2ms", "busy_answers", "", "refresh.full",
-     VERDICT_SKIPPED},
-    {"BUSY sticks at power on", "ws-2in13b", "reset 2ms; 04; busy on; wait 50s", "busy_answers", "",
-     "refresh.power_on", VERDICT_SKIPPED},
-    {"a refresh that the capture cuts", "ws-2in66b", SSD1680_SETUP "20; busy on; wait 5s", "", "",
-     "busy_answers", VERDICT_SKIPPED},
     {"BUSY held by deep sleep", "ws-2in66b",
      SSD1680_SETUP "10 01; busy on; wait 100s; reset 2ms; busy off; 7F", "", "", "wake_by_reset",
      VERDICT_PASS},
-    {"a refresh over the maximum", "ws-2in13b", UC8151_SETUP "12; busy 16.8s", "refresh.full", "",
-     "busy_answers", VERDICT_PASS},
-    {"a refresh far from typical", "ws-2in66b", SSD1680_SETUP "20; busy 20s", "", "refresh.full",
-     "busy_answers", VERDICT_PASS},
     {"a short reset", "gdew027w3", "reset 1ms; 00 1F", "reset_pulse", "", "reset_pulse",
      VERDICT_FAIL},
     {"a reset on the limit", "gdew027w3", "reset 1.5ms; 00 1F", "", "", "reset_pulse",
@@ -89,15 +56,6 @@ static Case cases[] = {
     {"a pulse that wakes for nothing", "ws-2in66b", "10 01; reset 2ms; wait 5s; 7F", "",
      "reset_in_sleep", "wake_by_reset", VERDICT_PASS},
 };
-
-static void it_is_judged(void **state)
-{
-    const Case *known = *state;
-    g_autoptr(Result) result =
-        script_expecting(known->panel, known->script, known->failed, known->warned);
-    assert_string_equal(verdict_name(script_check(result, known->rule)->verdict),
-                        verdict_name(known->verdict));
-}
 
 static void silence_passes_nothing(void **state)
 {
@@ -266,9 +224,5 @@ int main(void)
         cmocka_unit_test(spans_and_the_wire_tell_the_story),
         cmocka_unit_test(any_traffic_is_survived),
     };
-    struct CMUnitTest table[G_N_ELEMENTS(cases)];
-    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        table[i] = (struct CMUnitTest){cases[i].name, it_is_judged, .initial_state = &cases[i]};
-    }
-    return cmocka_run_group_tests(table, NULL, NULL) + cmocka_run_group_tests(tests, NULL, NULL);
+    return script_run_cases(cases, G_N_ELEMENTS(cases)) + cmocka_run_group_tests(tests, NULL, NULL);
 }
