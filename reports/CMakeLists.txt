@@ -13,4 +13,5 @@ epdhil_test(reports LIBRARIES epdhil_reports epdhil_sample epdhil_markup)
 
 add_subdirectory(lot)
 add_subdirectory(compare)
+add_subdirectory(history)
 add_subdirectory(characterize)

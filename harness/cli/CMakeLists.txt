@@ -4,11 +4,11 @@ target_link_libraries(epdhil PRIVATE
     epdhil_analysis
     epdhil_capture
     epdhil_characterize
-    epdhil_compare
+    epdhil_compare_pages
     epdhil_current
     epdhil_doctor
-    epdhil_history
-    epdhil_lot
+    epdhil_history_pages
+    epdhil_lot_pages
     epdhil_rejudge
     epdhil_reports
     epdhil_suites)

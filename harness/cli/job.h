@@ -2,9 +2,9 @@
 #pragma once
 
 #include "harness/cli/cli.h"
+#include "harness/compare/tolerances.h"
 #include "harness/profile/profile.h"
 #include "harness/store/run_folder.h"
-#include "reports/compare/tolerances.h"
 
 /* As typed. Start from {0}. */
 typedef struct {

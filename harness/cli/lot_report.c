@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "harness/base/quantity.h"
-#include "reports/lot/readings.h"
+#include "harness/lot/readings.h"
 #include "reports/lot/reports.h"
 #include "reports/reports.h"
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "harness/cli/job.h"
-#include "reports/lot/plan.h"
+#include "harness/lot/plan.h"
 
 typedef struct {
     char *size, *aql, *sample, *reference;

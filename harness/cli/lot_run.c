@@ -6,7 +6,7 @@
 #include "harness/cli/lot_report.h"
 #include "harness/cli/operator.h"
 #include "harness/cli/rig_options.h"
-#include "reports/lot/serial_list.h"
+#include "harness/lot/serial_list.h"
 #include "reports/lot/words.h"
 #include "reports/reports.h"
 
@@ -285,7 +285,7 @@ ExitStatus command_lot_run(int argc, char **argv, GError **error)
     }
     if (tested(run.lot) > 0) {
         fprintf(stderr, "Resuming lot %s with %s tested\n", run.lot->id,
-                words_count(tested(run.lot), "unit").text);
+                listing_count(tested(run.lot), "unit").text);
     }
     if (!(run.serials ? follow_list(&run, error) : follow_operator(&run, error))) {
         fputs("The runs so far are saved, and the same command resumes the lot.\n", stderr);

@@ -1,11 +1,11 @@
 /* What a lab keeps and brings back: results, baselines, and people's readings of a lot. */
 #include "harness/fuzz/fuzz.h"
+#include "harness/lot/readings.h"
+#include "harness/lot/serial_list.h"
 #include "harness/profile/profile.h"
 #include "harness/store/baseline.h"
 #include "harness/store/store.h"
 #include "harness/store/tests/sample.h"
-#include "reports/lot/readings.h"
-#include "reports/lot/serial_list.h"
 #include "reports/reports.h"
 
 static void load_result(const char *path)

@@ -3,11 +3,11 @@
 
 #include "harness/base/ini.h"
 #include "harness/base/quantity.h"
+#include "harness/compare/tolerances.h"
 #include "harness/current/accuracy.h"
 #include "harness/fuzz/fuzz.h"
 #include "harness/profile/profile.h"
 #include "harness/rig/rig_file.h"
-#include "reports/compare/tolerances.h"
 
 static void parse_as_option(const uint8_t *data, size_t size)
 {

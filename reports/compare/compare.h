@@ -1,8 +1,8 @@
 /* The reports of a comparison. docs/regression.md describes them. */
 #pragma once
 
+#include "harness/compare/comparison.h"
 #include "harness/store/run_folder.h"
-#include "reports/compare/comparison.h"
 
 #define COMPARE_JSON_FILE "compare.json"
 #define COMPARE_JUNIT_FILE "compare.xml"

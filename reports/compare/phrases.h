@@ -1,7 +1,7 @@
 /* A comparison in words, alike in each of its reports. */
 #pragma once
 
-#include "reports/compare/comparison.h"
+#include "harness/compare/comparison.h"
 #include "reports/wording.h"
 
 /* "REGRESSED", "NO REGRESSION", "NOT COMPARABLE" or "NOT COMPARED". */

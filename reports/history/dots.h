@@ -1,7 +1,7 @@
 /* The marks of a trend's figure: a dot a run, its uncertainty, its verdict, and a line a setup. */
 #pragma once
 
-#include "reports/history/history.h"
+#include "harness/history/history.h"
 #include "reports/plot.h"
 
 typedef struct {

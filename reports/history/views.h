@@ -1,7 +1,7 @@
 /* A history as text, CSV and HTML. Each returns a whole document for the caller to free. */
 #pragma once
 
-#include "reports/history/history.h"
+#include "harness/history/history.h"
 
 typedef enum { OVER_TIME, OVER_REVISION, OVER_LOT, OVER_COUNT } HistoryAxis;
 

@@ -1,15 +1,5 @@
-epdhil_library(lot
-    SOURCES attempt.c charts.c defects.c flags.c gather.c html.c json.c judge.c lot.c plan.c
-            readings.c save.c sections.c serial.c serial_list.c statistics.c tables.c terminal.c
-            words.c
-    LIBRARIES epdhil_csv epdhil_reports PkgConfig::gsl)
+epdhil_library(lot_pages
+    SOURCES charts.c html.c json.c save.c sections.c tables.c terminal.c words.c
+    LIBRARIES epdhil_lot epdhil_reports)
 
-if(EPDHIL_TESTS)
-    epdhil_library(made_lot SOURCES tests/made_lot.c LIBRARIES epdhil_reports)
-    add_executable(make_lot tests/make_lot.c)
-    set_target_properties(make_lot PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-    target_link_libraries(make_lot PRIVATE epdhil_made_lot)
-endif()
-epdhil_test(lot_statistics LIBRARIES epdhil_lot)
-epdhil_test(lot LIBRARIES epdhil_lot epdhil_made_lot epdhil_markup epdhil_sample)
-epdhil_test(serial_list LIBRARIES epdhil_lot)
+epdhil_test(lot_pages LIBRARIES epdhil_lot_pages epdhil_made_lot epdhil_markup epdhil_sample)

@@ -1,7 +1,7 @@
 /* The figures of a lot's report. Each adds itself to the page. */
 #pragma once
 
-#include "reports/lot/lot.h"
+#include "harness/lot/lot.h"
 #include "reports/page.h"
 
 /* `checks` are those of words_pareto(). */

@@ -59,7 +59,7 @@ static void add_units_of(Page *page, const Lot *lot, Verdict verdict)
             page_cell(page, unit->serial);
             page_cell_badge(page, unit->verdict, words_unit_verdict(unit));
             page_cell(page, findings);
-            page_cell(page, words_trait(unit, TRAIT_RIG));
+            page_cell(page, unit_trait(unit, TRAIT_RIG));
         }
     }
     end_rows(page, rows, "units.csv");
@@ -132,11 +132,11 @@ static void add_record(Page *page, const Lot *lot)
     page_section(page, "Record");
     page_table(page, "|");
     for (Trait trait = 0; trait < TRAIT_COUNT; trait++) {
-        g_autofree char *shares = words_trait_shares(lot, trait, &kinds);
+        g_autofree char *shares = listing_trait_shares(lot, trait, &kinds);
         page_pair(page, trait_label(trait), kinds || trait >= TRAIT_RIG ? shares : "not read");
     }
     for (SerialField field = 0; field < SERIAL_NUMBER; field++) {
-        g_autofree char *shares = words_serial_shares(lot, field, &kinds);
+        g_autofree char *shares = listing_serial_shares(lot, field, &kinds);
         page_pair(page, serial_field_label(field), shares);
     }
     g_autoptr(GString) passed = g_string_new(NULL);
@@ -167,7 +167,7 @@ static char *subtitle_of(const Lot *lot)
     }
     GString *out = g_string_new(lot->panel_name);
     g_string_append_printf(out, "%s%s · %s", out->len ? " · " : "", lot->panel,
-                           words_count(lot->plan.size, "unit").text);
+                           listing_count(lot->plan.size, "unit").text);
     if (first) {
         g_string_append_printf(out, " · tested %s to %s", wording_date(first).text,
                                wording_date(last).text);

@@ -1,8 +1,8 @@
 /* The reports of a judged lot. docs/lots.md describes them. */
 #pragma once
 
+#include "harness/lot/lot.h"
 #include "harness/store/run_folder.h"
-#include "reports/lot/lot.h"
 
 #define LOT_JSON_FILE "lot.json"
 

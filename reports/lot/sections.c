@@ -142,7 +142,7 @@ static char *list_outliers(const LotCheck *check)
                                                    wording_value(value, check->figure.unit).text));
         }
     }
-    return words_list(texts);
+    return listing_of(texts);
 }
 
 void sections_add_outliers(Page *page, const Lot *lot)

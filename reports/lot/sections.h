@@ -1,7 +1,7 @@
 /* The sections of a lot's report that go check by check. Each leaves itself out if it is empty. */
 #pragma once
 
-#include "reports/lot/lot.h"
+#include "harness/lot/lot.h"
 #include "reports/page.h"
 
 void sections_add_capability(Page *page, const Lot *lot);

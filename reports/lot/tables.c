@@ -22,7 +22,7 @@ static void add_unit(GString *out, const Lot *lot, const Unit *unit, const GPtrA
     csv_add_number(out, unit->runs);
     csv_add_text(out, findings);
     for (Trait trait = 0; trait <= TRAIT_SUITE; trait++) {
-        csv_add_text(out, words_trait(unit, trait));
+        csv_add_text(out, unit_trait(unit, trait));
     }
     SerialFields fields;
     bool has_fields = split && serial_split(unit->serial, &fields);
@@ -48,7 +48,7 @@ char *lot_units_csv(const Lot *lot)
         csv_add_text(out, trait_key(trait));
     }
     guint models = 0;
-    g_free(words_serial_shares(lot, SERIAL_MODEL, &models));
+    g_free(listing_serial_shares(lot, SERIAL_MODEL, &models));
     for (SerialField field = 0; models > 0 && field < SERIAL_FIELD_COUNT; field++) {
         csv_add_text(out, serial_field_key(field));
     }

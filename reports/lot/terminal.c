@@ -54,7 +54,7 @@ static void add_checks(GString *out, const Lot *lot)
     }
     g_string_append_c(out, '\n');
     if (unmeasured->len > 0) {
-        g_autofree char *list = words_list(unmeasured);
+        g_autofree char *list = listing_of(unmeasured);
         add_line(out, "Not measured: %s.", list);
     }
 }

@@ -1,7 +1,7 @@
 #include "harness/cli/tests/command.h"
+#include "harness/lot/tests/made_lot.h"
 #include "harness/store/json_text.h"
 #include "harness/store/store.h"
-#include "reports/lot/tests/made_lot.h"
 
 /* Units of 1.0, 1.1, ... uA. */
 static char *make_lot(int units)

@@ -1,0 +1,10 @@
+epdhil_library(compare
+    SOURCES comparison.c movement.c tolerances.c wire_changes.c
+    LIBRARIES epdhil_png epdhil_result)
+
+if(EPDHIL_TESTS)
+    epdhil_library(moves SOURCES tests/moves.c LIBRARIES epdhil_compare)
+endif()
+epdhil_test(comparison LIBRARIES epdhil_moves)
+epdhil_test(sensitivity SOURCES ${PROJECT_SOURCE_DIR}/harness/analysis/tests/master.c
+    LIBRARIES epdhil_analysis epdhil_compare)

@@ -1,0 +1,11 @@
+/* Readings that a person takes, from a CSV file by serial. docs/lots.md has the columns. */
+#pragma once
+
+#include "harness/lot/lot.h"
+
+/* Judges each row against the optical and inspection figures among `ratings`, a profile's, and
+ * adds it to its unit. Call it after lot_gather(). */
+bool lot_read_readings(Lot *lot, const char *path, const GArray *ratings, GError **error);
+
+/* Whether such a file can give a value for this figure. */
+bool readings_judge(const Figure *figure);
