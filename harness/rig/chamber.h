@@ -1,4 +1,4 @@
-/* A climate chamber, set by the user's command, with the panel's own sensor as witness. */
+/* A climate chamber, set by the user's command, and checked by the panel's own sensor. */
 #pragma once
 
 #include "harness/rig/lab.h"

@@ -19,25 +19,25 @@ Meter *rig_start_meter(Rig *rig)
     return usable && rig_is_running(rig) ? meter_start(address, &rig->fault) : NULL;
 }
 
-bool rig_take_reading(Rig *rig, Meter *meter, Stretch during)
+bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during)
 {
     MarkedReading reading;
     if (!meter_read(meter, READING_TIMEOUT_MS, &reading.amperes, &rig->fault) ||
         !rig_mark(rig, during)) {
         return false;
     }
-    if (during == STRETCH_REFRESH && reading.amperes >= POWER_LEAST_REFRESH_A) {
+    if (during == INTERVAL_REFRESH && reading.amperes >= POWER_LEAST_REFRESH_A) {
         rig->meter_unproven = false;
         rig->carried_s = rig->mark.target_s;
     }
     if (rig->proving_meter) {
         return true;
     }
-    rig->meter_unproven |= during == STRETCH_REST;
+    rig->meter_unproven |= during == INTERVAL_REST;
     rig->read_s = rig->mark.target_s;
     reading.mark = rig->mark.number;
     g_array_append_val(rig->readings, reading);
-    if (during == STRETCH_REFRESH) {
+    if (during == INTERVAL_REFRESH) {
         rig->refresh_peak_a = fmax(rig->refresh_peak_a, reading.amperes);
     }
     return true;
@@ -50,11 +50,11 @@ void rig_measure_rest(Rig *rig)
     }
     rig_wait(rig, rig->file->meter.settle_s);
     g_autoptr(Meter) meter = rig_start_meter(rig);
-    if (!meter || !rig_mark(rig, STRETCH_REST)) {
+    if (!meter || !rig_mark(rig, INTERVAL_REST)) {
         return;
     }
     for (int i = 0; i < rig->file->meter.readings && rig_is_running(rig); i++) {
-        rig_take_reading(rig, meter, STRETCH_REST);
+        rig_take_reading(rig, meter, INTERVAL_REST);
     }
 }
 

@@ -24,7 +24,7 @@ struct Live {
     GMutex mutex; /* over the three that the analyser's thread feeds */
     SrWriter *writer;
     Analysis *analysis;
-    Witness *witness;
+    CrossCheck *cross_check;
 };
 
 static void take_changes(void *context, const Change *changes, size_t count)
@@ -37,13 +37,13 @@ static void take_changes(void *context, const Change *changes, size_t count)
     }
     ChangeSink analysis = analysis_sink(live->analysis);
     analysis.take(analysis.context, changes, count);
-    witness_see_changes(live->witness, changes, count);
+    cross_check_see_changes(live->cross_check, changes, count);
 }
 
 static bool is_caught_up(Live *live)
 {
     g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
-    return witness_caught_up(live->witness);
+    return cross_check_caught_up(live->cross_check);
 }
 
 /* Lets the target's time pass until more samples have come. */
@@ -73,7 +73,7 @@ static bool await_last_mark(Live *live, GError **error)
     while (!is_caught_up(live)) {
         if ((double)analyser_samples(live->analyser) > overdue) {
             g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
-            return witness_check_marks(live->witness, error) &&
+            return cross_check_marks(live->cross_check, error) &&
                    error_set(error, ERROR_RIG,
                              "the analyser's channel %s misses edges that the target made on MARK; "
                              "`epdhil doctor` tests the probes",
@@ -86,30 +86,30 @@ static bool await_last_mark(Live *live, GError **error)
     return true;
 }
 
-bool live_mark(Live *live, Stretch before, Mark *mark, GError **error)
+bool live_mark(Live *live, MarkInterval before, Mark *mark, GError **error)
 {
     LinkMark edge;
     if (!analyser_check(live->analyser, error) || !link_mark(live->link, &edge, error)) {
         return false;
     }
     g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
-    *mark = (Mark){witness_hear_mark(live->witness, &edge, before), 1e-6 * (double)edge.time_us};
+    *mark = (Mark){cross_check_hear_mark(live->cross_check, &edge, before), 1e-6 * (double)edge.time_us};
     live->last_mark_s = mark->target_s;
-    return witness_check_marks(live->witness, error);
+    return cross_check_marks(live->cross_check, error);
 }
 
 /* A wrong channel or sample rate shows here, before anything is sent to the panel. */
 static bool get_in_step(Live *live, GError **error)
 {
     Mark first, second;
-    if (!await_samples(live, error) || !live_mark(live, STRETCH_TRAFFIC, &first, error)) {
+    if (!await_samples(live, error) || !live_mark(live, INTERVAL_TRAFFIC, &first, error)) {
         return false;
     }
     live->first_mark_s = first.target_s;
     live->samples_at_first_mark = analyser_samples(live->analyser);
     return link_delay(live->link, 3 * NUDGE_MS, error) &&
-           live_mark(live, STRETCH_REST, &second, error) && await_last_mark(live, error) &&
-           live_mark(live, STRETCH_REST, &second, error) &&
+           live_mark(live, INTERVAL_REST, &second, error) && await_last_mark(live, error) &&
+           live_mark(live, INTERVAL_REST, &second, error) &&
            link_tally(live->link, true, NULL, error);
 }
 
@@ -121,8 +121,8 @@ Live *live_start(const RigFile *file, Link *link, const Profile *profile, const 
     live->file = file;
     live->link = link;
     g_mutex_init(&live->mutex);
-    live->witness = witness_new(&sampling);
-    live->analysis = analysis_new(profile, &sampling, witness_word_sink(live->witness), result);
+    live->cross_check = cross_check_new(&sampling);
+    live->analysis = analysis_new(profile, &sampling, cross_check_word_sink(live->cross_check), result);
     live->writer =
         capture_path ? sr_writer_new(capture_path, &sampling, result->simulated, error) : NULL;
     if (capture_path && !live->writer) {
@@ -154,9 +154,9 @@ bool live_conclude(Live *live, GError **error)
 {
     Mark last;
     LinkTally sent;
-    return live_mark(live, STRETCH_TRAFFIC, &last, error) &&
+    return live_mark(live, INTERVAL_TRAFFIC, &last, error) &&
            link_tally(live->link, false, &sent, error) && await_last_mark(live, error) &&
-           stop(live, error) && witness_check_end(live->witness, &sent, error);
+           stop(live, error) && cross_check_end(live->cross_check, &sent, error);
 }
 
 bool live_finish(Live *live, GError **error)
@@ -169,7 +169,7 @@ bool live_finish(Live *live, GError **error)
 
 double live_mark_time(const Live *live, guint number)
 {
-    return witness_mark_time(live->witness, number);
+    return cross_check_mark_time(live->cross_check, number);
 }
 
 void live_free(Live *live)
@@ -178,7 +178,7 @@ void live_free(Live *live)
         analyser_free(live->analyser);
         sr_writer_free(live->writer);
         analysis_free(live->analysis);
-        witness_free(live->witness);
+        cross_check_free(live->cross_check);
         g_mutex_clear(&live->mutex);
         g_free(live);
     }

@@ -4,7 +4,7 @@
 #include "harness/profile/profile.h"
 #include "harness/result/result.h"
 #include "harness/rig/rig_file.h"
-#include "harness/rig/witness.h"
+#include "harness/rig/cross_check.h"
 
 typedef struct Live Live;
 
@@ -22,7 +22,7 @@ typedef struct {
 } Mark;
 
 /* Has the target toggle MARK, and fails if the capture has gone wrong so far. */
-bool live_mark(Live *live, Stretch before, Mark *mark, GError **error);
+bool live_mark(Live *live, MarkInterval before, Mark *mark, GError **error);
 
 void live_expect_picture(Live *live, const char *name, const Picture *picture);
 

@@ -49,14 +49,14 @@ bool rig_is_running(Rig *rig);
 /* Takes the outcome of a link call that was given &rig->fault, and returns it. */
 bool rig_note_call(Rig *rig, bool succeeded);
 
-bool rig_mark(Rig *rig, Stretch before);
+bool rig_mark(Rig *rig, MarkInterval before);
 
 /* Waits for BUSY to end, with the meter reading if there is one, up to the panel's timeout. */
 void rig_await_idle(Rig *rig, Meter *meter);
 
 /* NULL if the rig has no meter, or after a fault. */
 Meter *rig_start_meter(Rig *rig);
-bool rig_take_reading(Rig *rig, Meter *meter, Stretch during);
+bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during);
 
 /* Judges the readings, once the recording is finished. */
 void rig_judge_current(Rig *rig);

@@ -25,7 +25,7 @@ bool rig_is_running(Rig *rig)
     return !rig->fault && interrupt_check(&rig->fault) && !rig->unanswered;
 }
 
-bool rig_mark(Rig *rig, Stretch before)
+bool rig_mark(Rig *rig, MarkInterval before)
 {
     return live_mark(rig->live, before, &rig->mark, &rig->fault);
 }
@@ -42,7 +42,7 @@ void rig_await_idle(Rig *rig, Meter *meter)
 {
     const Figure *usual = profile_figure(rig_profile(rig), "refresh.full");
     double timeout_s = rig_profile(rig)->busy_timeout_s;
-    if (!rig_mark(rig, STRETCH_TRAFFIC)) {
+    if (!rig_mark(rig, INTERVAL_TRAFFIC)) {
         return;
     }
     double start_s = rig->mark.target_s;
@@ -55,10 +55,10 @@ void rig_await_idle(Rig *rig, Meter *meter)
         }
         report_waiting(rig, elapsed_s, usual ? usual->typical : NAN);
         bool reads = meter && (!rig->proving_meter || rig->meter_unproven);
-        bool waited = reads ? rig_take_reading(rig, meter, STRETCH_REFRESH) &&
+        bool waited = reads ? rig_take_reading(rig, meter, INTERVAL_REFRESH) &&
                                   link_wait_idle(rig->link, 0, &idle, &rig->fault)
                             : link_wait_idle(rig->link, SLICE_MS, &idle, &rig->fault) &&
-                                  rig_mark(rig, STRETCH_REFRESH);
+                                  rig_mark(rig, INTERVAL_REFRESH);
         if (!waited) {
             return;
         }
@@ -87,7 +87,7 @@ bool rig_note_call(Rig *rig, bool succeeded)
 
 void rig_step(Rig *rig, const char *name)
 {
-    if (!rig_is_running(rig) || !rig_mark(rig, STRETCH_TRAFFIC)) {
+    if (!rig_is_running(rig) || !rig_mark(rig, INTERVAL_TRAFFIC)) {
         return;
     }
     MarkedStep step = {g_strdup(name), rig->mark.number};
@@ -105,7 +105,7 @@ void rig_promise(Rig *rig, const char *pattern)
 
 void rig_wait(Rig *rig, double seconds)
 {
-    if (!rig_is_running(rig) || !rig_mark(rig, STRETCH_TRAFFIC)) {
+    if (!rig_is_running(rig) || !rig_mark(rig, INTERVAL_TRAFFIC)) {
         return;
     }
     double total_ms = ceil(1000 * seconds);
@@ -114,7 +114,7 @@ void rig_wait(Rig *rig, double seconds)
         report_waiting(rig, (double)done_ms / 1000, seconds);
         if (link_delay(rig->link, (uint32_t)fmin(SLICE_MS, total_ms - (double)done_ms),
                        &rig->fault)) {
-            rig_mark(rig, STRETCH_REST);
+            rig_mark(rig, INTERVAL_REST);
         }
     }
 }
