@@ -2,24 +2,20 @@
 
 #include "harness/base/quantity.h"
 
-/* No datasheet gives a figure, and drivers first look at BUSY after 0.2 to 1 ms. */
-static const double BUSY_ANSWER_S = 0.1;
 static const double POWERED_AFTER_REFRESH_S = 10;
 
-enum { UC_DEEP_SLEEP = 0x07 };
+/* BUSY that returns later than this may be a supply that was cut, and is not added to the work. */
+static const double LONGEST_DIP_S = 0.1;
+static const double LONGEST_DIP_IN_POWER_OFF_S = 0.001;
 
-static const struct {
-    SpanKind span;
-    RuleId duration; /* RULE_COUNT for none */
-    const char *doing;
-} KINDS[] = {
-    [WORK_NONE] = {SPAN_OTHER_BUSY, RULE_COUNT, "busy"},
-    [WORK_SOFT_RESET] = {SPAN_OTHER_BUSY, RULE_COUNT, "busy with a software reset"},
-    [WORK_POWER_ON] = {SPAN_POWER_ON, RULE_POWER_ON, "powering on"},
-    [WORK_POWER_OFF] = {SPAN_POWER_OFF, RULE_POWER_OFF, "powering off"},
-    [WORK_FULL_REFRESH] = {SPAN_FULL_REFRESH, RULE_FULL_REFRESH, "refreshing"},
-    [WORK_PARTIAL_REFRESH] = {SPAN_PARTIAL_REFRESH, RULE_PARTIAL_REFRESH, "refreshing"},
-    [WORK_OTHER] = {SPAN_OTHER_BUSY, RULE_COUNT, "busy"},
+static const char *const DOING[] = {
+    [WORK_NONE] = "busy",
+    [WORK_SOFT_RESET] = "busy with a software reset",
+    [WORK_POWER_ON] = "powering on",
+    [WORK_POWER_OFF] = "powering off",
+    [WORK_FULL_REFRESH] = "refreshing",
+    [WORK_PARTIAL_REFRESH] = "refreshing",
+    [WORK_OTHER] = "busy",
 };
 
 Activity activity_new(const Profile *profile, Model *model, Findings *findings, Spans *spans)
@@ -31,15 +27,12 @@ Activity activity_new(const Profile *profile, Model *model, Findings *findings, 
         .controller = controller_find(profile->controller),
         .busy_timeout_s = profile->busy_timeout_s,
         .has_busy_line = spans->sampling->lines & LINE_BIT(LINE_BUSY),
+        .times = busy_times_new(profile, findings, spans),
+        .wake = {.findings = findings, .spans = spans, .deadline = NEVER},
         .phase_deadline = NEVER,
         .last_refresh.sample = NEVER,
         .power_deadline = NEVER,
     };
-}
-
-bool activity_is_refresh(Work work)
-{
-    return work == WORK_FULL_REFRESH || work == WORK_PARTIAL_REFRESH;
 }
 
 static bool holds_busy(const Activity *activity)
@@ -50,21 +43,17 @@ static bool holds_busy(const Activity *activity)
 static void rest(Activity *activity)
 {
     activity->phase = activity->busy ? PHASE_UNEXPLAINED : PHASE_IDLE;
-    activity->work = WORK_NONE;
     activity->phase_deadline = NEVER;
+    activity->current = (BusyInterval){.work = WORK_NONE};
+    activity->early_step = 0;
 }
 
 static void end_work(Activity *activity, int64_t now)
 {
-    Work work = activity->work;
+    bool was_refreshing = activity_is_refreshing(activity);
     rest(activity);
-    if (model_work_done(activity->model) == WORK_SLEEP) {
-        spans_enter(activity->spans, SPAN_DEEP_SLEEP, now);
-    } else if ((work == WORK_POWER_OFF || activity_is_refresh(work)) && !activity->busy &&
-               model_booster(activity->model) == BOOSTER_OFF) {
-        spans_enter(activity->spans, SPAN_STANDBY, now);
-    }
-    if (!activity_is_refresh(work)) {
+    model_work_done(activity->model);
+    if (!was_refreshing) {
         return;
     }
     if (model_booster(activity->model) == BOOSTER_OFF) {
@@ -74,41 +63,81 @@ static void end_work(Activity *activity, int64_t now)
     }
 }
 
-static void cut_span(Activity *activity, int64_t now)
+/* Standby or deep sleep may follow work that has ended. */
+static void enter_state_after(Activity *activity, Work work, bool is_idle, int64_t ended)
+{
+    bool may_stand_by = work == WORK_POWER_OFF || work_is_refresh(work);
+    if (work != WORK_NONE && model_sleep_mode(activity->model)) {
+        spans_enter(activity->spans, SPAN_DEEP_SLEEP, ended);
+    } else if (may_stand_by && is_idle && model_booster(activity->model) == BOOSTER_OFF) {
+        spans_enter(activity->spans, SPAN_STANDBY, ended);
+    }
+}
+
+static bool has_released(const Activity *activity)
+{
+    return activity->released.work != WORK_NONE;
+}
+
+static void settle_released(Activity *activity)
+{
+    BusyInterval *released = &activity->released;
+    if (!has_released(activity)) {
+        return;
+    }
+    busy_times_add(&activity->times, released);
+    spans_note_activity(activity->spans, released->to);
+    enter_state_after(activity, released->work, true, released->to);
+    released->work = WORK_NONE;
+}
+
+static void cut_interval(Activity *activity, int64_t now)
 {
     if (holds_busy(activity)) {
-        spans_add(activity->spans, KINDS[activity->work].span, activity->busy_since, now, true, 0);
+        activity->current.to = now;
+        activity->current.doubts |= DOUBT_BIT(DOUBT_CUT);
+        busy_times_add(&activity->times, &activity->current);
     }
 }
 
 /* Ends work whose end BUSY did not show. */
 static void abandon_work(Activity *activity, int64_t now)
 {
-    cut_span(activity, now);
+    Work work = activity->current.work;
+    cut_interval(activity, now);
     end_work(activity, now);
+    enter_state_after(activity, work, !activity->busy, now);
+}
+
+static double time_allowed_s(const Activity *activity)
+{
+    Work work = activity->current.work;
+    bool is_chore = work == WORK_SOFT_RESET || work == WORK_POWER_ON || work == WORK_POWER_OFF;
+    return is_chore ? BUSY_LONGEST_CHORE_S : activity->busy_timeout_s;
 }
 
 static void expire_phase(Activity *activity)
 {
-    int64_t deadline = activity->phase_deadline;
     if (activity->phase == PHASE_BUSY) {
-        findings_breach(activity->findings, RULE_BUSY_ANSWERS, activity->started,
+        findings_breach(activity->findings, RULE_BUSY_ANSWERS, activity->current.command,
                         "BUSY was still active %s after the command",
-                        quantity_format(activity->busy_timeout_s, "s").text);
+                        quantity_format(time_allowed_s(activity), "s").text);
+        activity->current.is_overdue = true;
         activity->phase = PHASE_OVERDUE;
         activity->phase_deadline = NEVER;
         return;
     }
-    if (activity_is_refresh(activity->work)) {
-        findings_breach(activity->findings, RULE_BUSY_ANSWERS, activity->started,
+    if (activity_is_refreshing(activity)) {
+        findings_breach(activity->findings, RULE_BUSY_ANSWERS, activity->current.command,
                         "BUSY did not go active within %s of the refresh command",
                         quantity_format(BUSY_ANSWER_S, "s").text);
     }
-    end_work(activity, deadline);
+    abandon_work(activity, activity->phase_deadline);
 }
 
 void activity_expire(Activity *activity, int64_t now)
 {
+    busy_wake_expire(&activity->wake, activity->busy, now);
     if (now > activity->phase_deadline) {
         expire_phase(activity);
     }
@@ -121,127 +150,222 @@ void activity_expire(Activity *activity, int64_t now)
     }
 }
 
-static void enter_busy(Activity *activity)
+static void judge_intrusion(Activity *activity, const Sent *sent, uint64_t step)
 {
-    activity->phase = PHASE_BUSY;
-    /* With no command to explain it, the panel may just have lost its supply. */
-    activity->phase_deadline =
-        activity->work == WORK_NONE
-            ? NEVER
-            : activity->started.sample + spans_samples(activity->spans, activity->busy_timeout_s);
+    const BusyInterval *current = &activity->current;
+    g_autoptr(GString) text = g_string_new(NULL);
+    sent_name(sent, text);
+    int64_t since = current->work == WORK_NONE ? current->from : current->command.sample;
+    double seconds =
+        (double)(sent->sample - since) / (double)activity->spans->sampling->samplerate_hz;
+    g_string_append_printf(text, " came while the panel had been %s for %s", DOING[current->work],
+                           quantity_format(seconds, "s").text);
+    bool may_be_power_off =
+        current->work == WORK_POWER_OFF ||
+        (current->work == WORK_NONE && model_booster(activity->model) == BOOSTER_UNKNOWN);
+    bool is_tolerated = may_be_power_off && sent_has_flag(sent, COMMAND_SLEEP) &&
+                        activity->controller->traits & TRAIT_SLEEP_IN_POWER_OFF;
+    findings_remark(activity->findings, RULE_BUSY_RESPECTED,
+                    is_tolerated ? BREACH_MINOR : BREACH_FULL, (Place){sent->sample, step},
+                    text->str);
 }
 
-static void busy_released(Activity *activity, int64_t now)
+static void enter_busy(Activity *activity)
 {
-    Work work = activity->work;
+    const BusyInterval *current = &activity->current;
+    activity->phase = current->is_overdue ? PHASE_OVERDUE : PHASE_BUSY;
+    /* With no command to explain it, the panel may just have lost its supply. */
+    bool has_deadline = current->work != WORK_NONE && !current->is_overdue;
+    int64_t allowed = spans_samples(activity->spans, time_allowed_s(activity));
+    activity->phase_deadline = has_deadline ? current->command.sample + allowed : NEVER;
+}
+
+static bool is_within_a_dip(const Activity *activity, int64_t now)
+{
+    const BusyInterval *released = &activity->released;
+    double longest_s =
+        released->work == WORK_POWER_OFF ? LONGEST_DIP_IN_POWER_OFF_S : LONGEST_DIP_S;
+    return has_released(activity) &&
+           now - released->to <= spans_samples(activity->spans, longest_s);
+}
+
+static void resume_released(Activity *activity)
+{
+    activity->current = activity->released;
+    activity->current.doubts |= DOUBT_BIT(DOUBT_BUSY_DIP);
+    activity->released.work = WORK_NONE;
+    activity->power_deadline = NEVER;
+    enter_busy(activity);
+}
+
+static void busy_began(Activity *activity, int64_t now)
+{
+    if (model_sleep_mode(activity->model)) {
+        rest(activity);
+        return;
+    }
+    if (is_within_a_dip(activity, now)) {
+        resume_released(activity);
+        return;
+    }
+    /* Only after a power off is it usual to cut the supply. */
+    if (activity->released.work != WORK_POWER_OFF) {
+        activity->released.doubts |= DOUBT_BIT(DOUBT_BUSY_DIP);
+    }
+    if (activity->early_step) {
+        judge_intrusion(activity, &activity->early, activity->early_step);
+    }
+    activity->current.from = now;
+    enter_busy(activity);
+}
+
+static void busy_ended(Activity *activity, int64_t now)
+{
+    /* BUSY that has returned and ends by itself was neither deep sleep nor a lost supply. */
+    activity->released.doubts |= DOUBT_BIT(DOUBT_BUSY_DIP);
+    settle_released(activity);
+    if (!holds_busy(activity)) {
+        rest(activity);
+        return;
+    }
     activity->busy_spans++;
-    activity->stray_busy_spans += work == WORK_NONE && activity->follows_command;
-    spans_add(activity->spans, KINDS[work].span, activity->busy_since, now, !activity->measurable,
-              0);
-    if (activity->measurable && KINDS[work].duration != RULE_COUNT) {
-        findings_measure(activity->findings, KINDS[work].duration,
-                         (Place){activity->busy_since, activity->started.step},
-                         now - activity->busy_since, "BUSY was active for");
-    }
-    if (activity_is_refresh(work) && activity->phase == PHASE_BUSY && activity->measurable) {
-        findings_pass(activity->findings, RULE_BUSY_ANSWERS);
-    }
-    if (work != WORK_NONE) {
-        spans_note_activity(activity->spans, now);
+    activity->current.to = now;
+    activity->released = activity->current;
+    if (activity->current.work == WORK_NONE) {
+        activity->stray_busy_spans += activity->follows_command;
+        busy_times_add(&activity->times, &activity->current);
     }
     end_work(activity, now);
 }
 
 void activity_busy(Activity *activity, bool level, bool initial, int64_t now)
 {
+    bool was_busy = activity->busy;
     activity->busy = level == activity->controller->busy_level;
-    if (!activity->busy && holds_busy(activity)) {
-        busy_released(activity, now);
-    } else if (initial || !activity->busy || model_sleep_mode(activity->model)) {
+    if (initial) {
         rest(activity);
+        return;
+    }
+    if (activity->busy == was_busy) {
+        return;
+    }
+    busy_wake_take_level(&activity->wake, activity->busy, now);
+    if (activity->busy) {
+        busy_began(activity, now);
     } else {
-        activity->busy_since = now;
-        activity->measurable = true;
-        enter_busy(activity);
+        busy_ended(activity, now);
     }
 }
 
 static bool is_working(const Activity *activity)
 {
     return activity->phase == PHASE_BUSY ||
-           (activity->phase == PHASE_AWAITING_BUSY && activity_is_refresh(activity->work));
+           (activity->phase == PHASE_AWAITING_BUSY && activity_is_refreshing(activity));
 }
 
-static void judge_intrusion(Activity *activity, const Sent *sent)
+static uint64_t latest_step(const Activity *activity)
 {
-    g_autoptr(GString) text = g_string_new(NULL);
-    sent_name(sent, text);
-    int64_t since = activity->work == WORK_NONE ? activity->busy_since : activity->started.sample;
-    double seconds =
-        (double)(sent->sample - since) / (double)activity->spans->sampling->samplerate_hz;
-    g_string_append_printf(text, " came while the panel had been %s for %s",
-                           KINDS[activity->work].doing, quantity_format(seconds, "s").text);
-    /* The vendor's own drivers do not wait between power off and deep sleep. */
-    bool may_be_power_off =
-        activity->work == WORK_POWER_OFF ||
-        (activity->work == WORK_NONE && model_booster(activity->model) == BOOSTER_UNKNOWN);
-    bool tolerated = may_be_power_off && sent->opcode == UC_DEEP_SLEEP &&
-                     !controller_is_ssd(activity->controller);
-    findings_remark(activity->findings, RULE_BUSY_RESPECTED, tolerated ? BREACH_MINOR : BREACH_FULL,
-                    findings_here(activity->findings, sent->sample), text->str);
+    return findings_here(activity->findings, 0).step;
 }
 
 static void take_reset(Activity *activity, const Sent *sent)
 {
+    settle_released(activity);
+    busy_wake_stop(&activity->wake);
     /* Only work at high voltage is harmed by a reset, and drivers pulse it several times. */
-    if (is_working(activity) && KINDS[activity->work].duration != RULE_COUNT) {
-        judge_intrusion(activity, sent);
+    if (is_working(activity) && busy_times_measures(activity->current.work)) {
+        judge_intrusion(activity, sent, latest_step(activity));
     }
-    cut_span(activity, sent->sample);
+    cut_interval(activity, sent->sample);
     rest(activity);
     spans_note_activity(activity->spans, sent->sample);
 }
 
-void activity_step(Activity *activity, const Sent *sent)
+/* Whether it came too soon shows only if BUSY still answers the command before. */
+static void note_early(Activity *activity, const Sent *sent)
 {
-    activity->command_sample = sent->sample;
-    activity->follows_command = sent->opcode != SENT_RESET;
-    if (sent->opcode == SENT_RESET) {
-        take_reset(activity, sent);
-        return;
+    if (sent_has_flag(sent, COMMAND_WORKS)) {
+        abandon_work(activity, sent->sample);
+    } else if (!activity->early_step) {
+        activity->early = *sent;
+        activity->early_step = latest_step(activity);
     }
-    if (sent_has_flag(sent, COMMAND_WHILE_BUSY) || activity->phase == PHASE_IDLE) {
+}
+
+static void take_command(Activity *activity, const Sent *sent)
+{
+    bool is_status_read = sent_has_flag(sent, COMMAND_WHILE_BUSY);
+    /* A driver that polls may do so all through a dip. */
+    if (!is_status_read || sent_has_flag(sent, COMMAND_WORKS) ||
+        !is_within_a_dip(activity, sent->sample)) {
+        settle_released(activity);
+    }
+    if (!activity->busy) {
+        busy_wake_stop(&activity->wake);
+    }
+    if (is_status_read || activity->phase == PHASE_IDLE) {
         findings_pass(activity->findings, RULE_BUSY_RESPECTED);
     } else if (activity->has_busy_line && is_working(activity)) {
-        judge_intrusion(activity, sent);
+        judge_intrusion(activity, sent, latest_step(activity));
     } else if (activity->phase == PHASE_OVERDUE || !activity->has_busy_line) {
         abandon_work(activity, sent->sample);
+    } else if (activity->phase == PHASE_AWAITING_BUSY) {
+        note_early(activity, sent);
     }
     if (!model_sleep_mode(activity->model)) {
         spans_note_activity(activity->spans, sent->sample);
     }
 }
 
+void activity_step(Activity *activity, const Sent *sent)
+{
+    activity->command_sample = sent->sample;
+    activity->follows_command = sent->opcode != SENT_RESET;
+    if (activity->follows_command) {
+        take_command(activity, sent);
+    } else {
+        take_reset(activity, sent);
+    }
+}
+
+void activity_wake(Activity *activity, int64_t now)
+{
+    busy_wake_start(&activity->wake, now);
+}
+
 static void start_work(Activity *activity, Work work, int64_t now)
 {
-    /* BUSY may answer an opcode before its parameters are in. */
-    bool answered = activity->phase == PHASE_BUSY && activity->work == WORK_NONE &&
-                    activity->busy_since >= activity->command_sample;
-    if (activity->busy && !answered) {
-        cut_span(activity, now);
-        activity->busy_since = now;
-        activity->measurable = false;
+    BusyInterval next = {.work = work, .command = findings_here(activity->findings, now)};
+    if (work_is_refresh(work)) {
+        next.waveform = model_waveform(activity->model);
     }
-    activity->work = work;
-    activity->started = findings_here(activity->findings, now);
+    /* BUSY may answer an opcode before its parameters are in. */
+    bool has_answered = activity->phase == PHASE_BUSY && activity->current.work == WORK_NONE &&
+                        activity->current.from >= activity->command_sample;
+    next.from = has_answered ? activity->current.from : now;
+    if (activity->busy && !has_answered) {
+        cut_interval(activity, now);
+        next.doubts = DOUBT_BIT(DOUBT_BUSY_BEFORE);
+    }
+    activity->current = next;
+    activity->early_step = 0;
     if (activity->busy) {
         enter_busy(activity);
         return;
     }
-    bool unseen = !activity->has_busy_line && activity_is_refresh(work);
+    bool is_unseen = !activity->has_busy_line && work_is_refresh(work);
     activity->phase = PHASE_AWAITING_BUSY;
     activity->phase_deadline =
-        now + spans_samples(activity->spans, unseen ? activity->busy_timeout_s : BUSY_ANSWER_S);
+        now + spans_samples(activity->spans, is_unseen ? activity->busy_timeout_s : BUSY_ANSWER_S);
+}
+
+static void start_sleep(Activity *activity, int64_t now)
+{
+    if (activity->current.work != WORK_NONE) {
+        cut_interval(activity, now);
+    }
+    rest(activity);
+    spans_enter(activity->spans, SPAN_DEEP_SLEEP, now);
 }
 
 static void count_refresh(Activity *activity, int64_t now)
@@ -258,15 +382,15 @@ static void count_refresh(Activity *activity, int64_t now)
 
 void activity_follow(Activity *activity, Work work, int64_t now)
 {
-    if (activity_is_refresh(work)) {
+    if (work_is_refresh(work)) {
         count_refresh(activity, now);
     }
+    if (work != WORK_NONE) {
+        settle_released(activity);
+        busy_wake_stop(&activity->wake);
+    }
     if (work == WORK_SLEEP) {
-        if (activity->work != WORK_NONE) {
-            cut_span(activity, now);
-        }
-        rest(activity);
-        spans_enter(activity->spans, SPAN_DEEP_SLEEP, now);
+        start_sleep(activity, now);
     } else if (work != WORK_NONE) {
         start_work(activity, work, now);
     }
@@ -276,8 +400,30 @@ void activity_follow(Activity *activity, Work work, int64_t now)
     }
 }
 
+/* A refresh that the capture cuts is doubted where it is measured. */
+static void doubt_unfinished_chore(Activity *activity, int64_t end_sample)
+{
+    const BusyInterval *current = &activity->current;
+    bool is_waking = activity->busy && activity->wake.deadline != NEVER;
+    bool is_at_work = activity->phase == PHASE_BUSY && current->work != WORK_NONE &&
+                      !work_is_refresh(current->work);
+    Place start = is_waking ? activity->wake.released : current->command;
+    if ((is_waking || is_at_work) &&
+        end_sample - start.sample > spans_samples(activity->spans, BUSY_ANSWER_S)) {
+        findings_doubt(activity->findings, RULE_BUSY_ANSWERS, DOUBT_NOT_SHOWN, start,
+                       "BUSY was still active when the capture ended");
+    }
+}
+
 void activity_finish(Activity *activity, int64_t end_sample)
 {
     activity_expire(activity, end_sample);
-    cut_span(activity, end_sample);
+    settle_released(activity);
+    doubt_unfinished_chore(activity, end_sample);
+    if (activity->phase == PHASE_AWAITING_BUSY && activity_is_refreshing(activity)) {
+        findings_doubt(activity->findings, RULE_BUSY_ANSWERS, DOUBT_NOT_SHOWN,
+                       activity->current.command, "the capture ended before BUSY had answered");
+    }
+    cut_interval(activity, end_sample);
+    busy_times_finish(&activity->times);
 }

@@ -1,16 +1,15 @@
-/* Follows the panel's work through time: the rules on BUSY and the booster, and the durations.
- * It tells the model when work is over. */
+/* Follows the panel's work through time: which command each BUSY interval belongs to, and the rules
+ * on BUSY and the booster. It tells the model when work is over. */
 #pragma once
 
-#include "harness/controllers/model.h"
-#include "harness/protocol/findings.h"
-#include "harness/protocol/spans.h"
+#include "harness/protocol/busy_times.h"
+#include "harness/protocol/busy_wake.h"
 
 typedef enum {
     PHASE_IDLE,
     PHASE_AWAITING_BUSY, /* a command has started work, and BUSY has not answered yet */
     PHASE_BUSY,
-    PHASE_OVERDUE,     /* BUSY has outlasted the profile's timeout */
+    PHASE_OVERDUE,     /* BUSY has outlasted the time that the work may take */
     PHASE_UNEXPLAINED, /* BUSY is active, but from deep sleep, a fault or before the capture */
 } Phase;
 
@@ -21,14 +20,18 @@ typedef struct {
     const Controller *controller;
     double busy_timeout_s;
     bool has_busy_line;
+    BusyTimes times;
+    BusyWake wake;
 
     bool busy;
-    int64_t busy_since;
     Phase phase;
-    Work work;       /* WORK_NONE in PHASE_BUSY: no command explains it, as after a reset */
-    Place started;   /* by this command */
-    bool measurable; /* the BUSY span is this work's alone */
     int64_t phase_deadline;
+    BusyInterval current;
+    /* Work whose BUSY has come back. It is over only at the next command, for that may be a dip. */
+    BusyInterval released;
+    /* The first command since the one that BUSY has yet to answer; its step is 0 if none. */
+    Sent early;
+    uint64_t early_step;
 
     int64_t command_sample;
     bool follows_command; /* the last step is no reset, after which BUSY may come by itself */
@@ -39,13 +42,17 @@ typedef struct {
 
 Activity activity_new(const Profile *profile, Model *model, Findings *findings, Spans *spans);
 
-bool activity_is_refresh(Work work);
+static inline bool activity_is_refreshing(const Activity *activity)
+{
+    return work_is_refresh(activity->current.work);
+}
 
 /* Call it before each event, and at the end. */
 void activity_expire(Activity *activity, int64_t now);
 static inline void activity_advance(Activity *activity, int64_t now)
 {
-    if (now > activity->phase_deadline || now > activity->power_deadline) {
+    if (now > activity->phase_deadline || now > activity->power_deadline ||
+        now > activity->wake.deadline) {
         activity_expire(activity, now);
     }
 }
@@ -54,6 +61,9 @@ void activity_busy(Activity *activity, bool level, bool initial, int64_t now);
 
 /* A command or a reset, once it is logged and before the model has it. */
 void activity_step(Activity *activity, const Sent *sent);
+
+/* The end of a reset pulse. */
+void activity_wake(Activity *activity, int64_t now);
 
 /* After the model has had a word or a reset: the work that it started, if any. */
 void activity_follow(Activity *activity, Work work, int64_t now);

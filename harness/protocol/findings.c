@@ -67,7 +67,7 @@ Findings *findings_new(const Profile *profile, const Sampling *sampling, Result 
             listen(findings, id, result_add_check(result, figure));
         } else if (catalogue_find(rule_get(id)->id)->use == USE_LIMIT) {
             listen(findings, id, result_check_to_measure(result, rule_get(id)->id));
-        } else if (rule_get(id)->controllers & 1U << findings->controller->kind) {
+        } else if (rule_applies(id, findings->controller)) {
             findings_enable(findings, id);
         }
     }

@@ -12,6 +12,15 @@ static bool fits(const Controller *controller, const Sent *sent)
             (command->flags & COMMAND_PIXELS));
 }
 
+static int own_index(const Fit *fit)
+{
+    int index = 0;
+    while (controller_get(index) != fit->controller) {
+        index++;
+    }
+    return index;
+}
+
 void fit_take(Fit *fit, const Sent *sent, Place place)
 {
     if (fit->seen[sent->opcode] && fit->last_counts[sent->opcode] == sent->count) {
@@ -19,10 +28,10 @@ void fit_take(Fit *fit, const Sent *sent, Place place)
     }
     fit->seen[sent->opcode] = true;
     fit->last_counts[sent->opcode] = sent->count;
-    for (ControllerKind kind = 0; kind < CONTROLLER_COUNT; kind++) {
-        fit->misfits[kind][sent->opcode] |= !fits(controller_get(kind), sent);
+    for (int index = 0; index < controller_count(); index++) {
+        fit->misfits[index][sent->opcode] |= !fits(controller_get(index), sent);
     }
-    if (!fit->first_misfit.step && fit->misfits[fit->controller->kind][sent->opcode]) {
+    if (!fit->first_misfit.step && fit->misfits[own_index(fit)][sent->opcode]) {
         fit->first_misfit = place;
     }
 }
@@ -43,25 +52,25 @@ static int count_opcodes(const bool *set)
     return count;
 }
 
-static void append_name(GString *names, ControllerKind kind)
+static void append_name(GString *names, int index)
 {
-    g_string_append_printf(names, "%s%s", names->len ? " or " : "", controller_get(kind)->name);
+    g_string_append_printf(names, "%s%s", names->len ? " or " : "", controller_get(index)->name);
 }
 
 static bool judge_traffic(const Fit *fit, Findings *findings)
 {
-    int own = count_opcodes(fit->misfits[fit->controller->kind]);
+    int own = count_opcodes(fit->misfits[own_index(fit)]);
     int fewest = own;
-    for (ControllerKind kind = 0; kind < CONTROLLER_COUNT; kind++) {
-        fewest = MIN(fewest, count_opcodes(fit->misfits[kind]));
+    for (int index = 0; index < controller_count(); index++) {
+        fewest = MIN(fewest, count_opcodes(fit->misfits[index]));
     }
     if (own < FEWEST_MISFITS || 2 * fewest >= own) {
         return true;
     }
     g_autoptr(GString) names = g_string_new(NULL);
-    for (ControllerKind kind = 0; kind < CONTROLLER_COUNT; kind++) {
-        if (count_opcodes(fit->misfits[kind]) == fewest) {
-            append_name(names, kind);
+    for (int index = 0; index < controller_count(); index++) {
+        if (count_opcodes(fit->misfits[index]) == fewest) {
+            append_name(names, index);
         }
     }
     findings_breach(findings, RULE_CONTROLLER_FIT, fit->first_misfit,
@@ -79,9 +88,9 @@ static bool judge_polarity(const Fit *fit, Findings *findings)
         return true;
     }
     g_autoptr(GString) names = g_string_new(NULL);
-    for (ControllerKind kind = 0; kind < CONTROLLER_COUNT; kind++) {
-        if (controller_get(kind)->busy_level != fit->controller->busy_level) {
-            append_name(names, kind);
+    for (int index = 0; index < controller_count(); index++) {
+        if (controller_get(index)->busy_level != fit->controller->busy_level) {
+            append_name(names, index);
         }
     }
     findings_breach(findings, RULE_CONTROLLER_FIT, fit->first_sent_busy,

@@ -6,7 +6,7 @@
 typedef struct {
     const Controller *controller;
     bool seen[256];
-    bool misfits[CONTROLLER_COUNT][256];
+    bool misfits[CONTROLLER_LIMIT][256];
     uint64_t last_counts[256];
     Place first_misfit;        /* step 0 if there is none */
     uint64_t sent_at_level[2]; /* by whether BUSY was active */

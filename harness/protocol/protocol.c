@@ -116,7 +116,7 @@ static void open_step(Protocol *protocol, int opcode, int64_t now)
 static void follow(Protocol *protocol, Work work, int64_t now)
 {
     activity_follow(&protocol->activity, work, now);
-    if (activity_is_refresh(work)) {
+    if (work_is_refresh(work)) {
         pictures_take(&protocol->pictures, model_glass(protocol->model),
                       work == WORK_PARTIAL_REFRESH, here(protocol, now),
                       sampling_time(&protocol->sampling, now));
@@ -135,7 +135,7 @@ static void take_command(Protocol *protocol, uint8_t opcode, int64_t now)
         spans_note_activity(&protocol->spans, now);
     } else if (asleep) {
         resets_disturb(&protocol->resets, now);
-    } else if (activity->has_busy_line && !activity_is_refresh(activity->work) &&
+    } else if (activity->has_busy_line && !activity_is_refreshing(activity) &&
                !sent_has_flag(protocol->step, COMMAND_WHILE_BUSY)) {
         fit_take_level(&protocol->fit, activity->busy, here(protocol, now));
     }
@@ -232,8 +232,10 @@ static void take_reset_line(Protocol *protocol, const BusEvent *event)
     } else if (protocol->in_first_reset) {
         protocol->in_first_reset = false;
         reset_panel(protocol, event->sample);
+        activity_wake(&protocol->activity, event->sample);
     } else {
         resets_rose(&protocol->resets, event->sample);
+        activity_wake(&protocol->activity, event->sample);
     }
 }
 
