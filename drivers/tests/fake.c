@@ -41,7 +41,7 @@ static uint8_t next_answer(Fake *fake)
     case 0x2F:
         return 0x01;
     case 0x70:
-        return fake->controller->kind == CONTROLLER_JD79661 ? 3 - index : 0x0E;
+        return g_str_equal(fake->controller->id, "jd79661") ? 3 - index : 0x0E;
     case 0x71:
         return (model_booster(fake->model) == BOOSTER_ON ? 0x04 : 0x02) | !is_working(fake) |
                (fake->partial_in ? 0x40 : 0);
@@ -214,7 +214,8 @@ static void delay_us(void *context, uint32_t us)
     ((Fake *)context)->now_ns += 1000ULL * us;
 }
 
-static void judged(void *context, Topic topic, uint64_t command, const char *breach)
+static void judged(void *context, Topic topic, uint64_t command, const char *breach,
+                   bool is_minor G_GNUC_UNUSED)
 {
     (void)topic;
     (void)command;

@@ -117,7 +117,8 @@ const Command uc8151_commands[] = {
      "{0.0?busy|idle};{0.2?|power on};{0.1?|power off};{0.3?|frame received};{0.6?|partial mode}",
      "02"},
     {0x81, 0, 1, COMMAND_READ, "Read VCOM", "{0.5-0*-50+-100} mV", NULL},
-    {0x82, 1, 1, 0, "VCOM DC setting", "{0.5-0*-50+-100} mV", "00"},
+    /* Adafruit_EPD leaves the byte out when it powers down. */
+    {0x82, 1, 1, COMMAND_MAY_BE_BARE, "VCOM DC setting", "{0.5-0*-50+-100} mV", "00"},
     {0x90, 6, 7, 0, "Partial window",
      "bytes {0.7-3} to {1.7-3};rows {2.0,3} to {4.0,5};gates scan {6.0?inside only|everywhere}",
      "00 07 00 00 00 00 01"},

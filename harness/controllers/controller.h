@@ -5,23 +5,15 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef enum {
-    CONTROLLER_SSD1680,
-    CONTROLLER_SSD1677,
-    CONTROLLER_JD79661,
-    CONTROLLER_IL91874,
-    CONTROLLER_UC8151,
-    CONTROLLER_COUNT,
-} ControllerKind;
-
 enum {
-    COMMAND_READ = 1 << 0,       /* the data words after it come from the panel */
-    COMMAND_OTP = 1 << 1,        /* programs OTP or MTP, or arms the programming */
-    COMMAND_WHILE_BUSY = 1 << 2, /* a status read that may be sent while the panel works */
-    COMMAND_PIXELS = 1 << 3,     /* pixels follow its parameters */
-    COMMAND_VENDOR = 1 << 4,     /* in no datasheet, but vendors' drivers send it */
-    COMMAND_WORKS = 1 << 5,      /* holds BUSY active for a while */
-    COMMAND_SLEEP = 1 << 6,      /* enters deep sleep */
+    COMMAND_READ = 1 << 0,        /* the data words after it come from the panel */
+    COMMAND_OTP = 1 << 1,         /* programs OTP or MTP, or arms the programming */
+    COMMAND_WHILE_BUSY = 1 << 2,  /* a status read that may be sent while the panel works */
+    COMMAND_PIXELS = 1 << 3,      /* pixels follow its parameters */
+    COMMAND_VENDOR = 1 << 4,      /* in no datasheet, but vendors' drivers send it */
+    COMMAND_WORKS = 1 << 5,       /* holds BUSY active for a while */
+    COMMAND_SLEEP = 1 << 6,       /* enters deep sleep */
+    COMMAND_MAY_BE_BARE = 1 << 7, /* a working driver sends it with no parameter, to no effect */
 };
 
 /* What only some controllers have, or do. */
@@ -30,6 +22,8 @@ enum {
     TRAIT_SLEEP_IN_POWER_OFF = 1 << 1, /* vendors' drivers send deep sleep while it powers off */
     TRAIT_PARTIAL_REFRESH = 1 << 2,    /* one that drives only what differs from the old plane */
     TRAIT_CS_PER_WORD = 1 << 3,        /* takes bursts badly */
+    TRAIT_SCAN_ORDER = 1 << 4,         /* can scan its gates in another order than the glass's */
+    TRAIT_NO_ID = 1 << 5,              /* nothing that it answers tells it from its relatives */
 };
 
 /* For arrays with a place for each controller. */
@@ -44,8 +38,10 @@ typedef struct {
     const char *defaults; /* the bytes after a reset, as "27 01 00"; may be NULL */
 } Command;
 
+/* What its commands do: model_private.h. */
+typedef struct Behaviour Behaviour;
+
 typedef struct {
-    ControllerKind kind;
     const char *id;               /* "ssd1680" */
     const char *name;             /* "SSD1680" */
     const char *command_table;    /* where the commands are documented */
@@ -55,6 +51,7 @@ typedef struct {
     int sources, gates;           /* the size of the RAM in pixels */
     int bits_per_pixel;           /* in one plane */
     const Command *const *tables; /* private: use controller_command() */
+    const Behaviour *behaviour;
     unsigned traits;
 } Controller;
 
@@ -70,8 +67,15 @@ const Command *controller_command(const Controller *controller, uint8_t opcode);
 bool controller_is_read(const Controller *controller, uint8_t opcode);
 bool controller_is_otp(const Controller *controller, uint8_t opcode);
 
-/* SSD1680 and SSD1677 share one command set, and the other three another. */
-bool controller_is_ssd(const Controller *controller);
+/* A command as it was sent, for telling what it is meant to do. */
+typedef struct {
+    int opcode, previous_opcode; /* negative for none */
+    uint8_t first_parameter;
+} Instruction;
+
+/* Its part in powering down. A panel that is off already loses nothing by such a sequence. */
+typedef enum { POWER_DOWN_NONE, POWER_DOWN_PREPARES, POWER_DOWN_ITSELF } PowerDown;
+PowerDown controller_powers_down(const Controller *controller, Instruction instruction);
 
 /* Appends the fields that `count` parameter bytes hold, in plain words: "296 gates, ...".
  *

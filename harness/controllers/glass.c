@@ -66,13 +66,55 @@ static bool holds_data_off_the_glass(const Model *model, const View *view)
     return false;
 }
 
-static void judge_cover(const Model *model, const View *view)
+static bool is_empty(const Model *model, const View *view, int plane, int column, int row)
+{
+    int x = view->x_origin + view->x_step * column;
+    return ram_row(model, view, plane, row)[x / pixels_per_byte(model)] & CELL_EMPTY;
+}
+
+/* Whether the colour is unknown because a plane that decides it has lost its content. */
+static bool is_from_empty_ram(const Model *model, const View *view, int column, int row)
+{
+    bool other_matters = view->colours[0][0] != view->colours[0][1];
+    return model->glass->pixels[row * model->glass->width + column] == COLOUR_UNKNOWN &&
+           (is_empty(model, view, view->main_plane, column, row) ||
+            (other_matters && is_empty(model, view, 1 - view->main_plane, column, row)));
+}
+
+static int count_from_empty_ram(const Model *model, const View *view, const Driven *part)
+{
+    int count = 0;
+    for (int row = part->top; row < part->bottom; row++) {
+        for (int column = part->left; column < part->right; column++) {
+            count += is_from_empty_ram(model, view, column, row);
+        }
+    }
+    return count;
+}
+
+static void judge_cover(const Model *model, const View *view, const Driven *part)
 {
     const Picture *glass = model->glass;
+    int columns = MAX(part->right - part->left, 0);
+    int rows = MAX(part->bottom - part->top, 0);
+    if (!view->is_window && (columns < glass->width || rows < glass->height)) {
+        model_breached(model, TOPIC_GLASS_COVERED, model->command_number,
+                       "the controller was set to drive %d x %d of the glass's %d x %d pixels",
+                       columns, rows, glass->width, glass->height);
+        return;
+    }
     const uint8_t *gap =
         memchr(glass->pixels, COLOUR_UNKNOWN, (size_t)glass->width * glass->height);
     if (!gap) {
         model_passed(model, TOPIC_GLASS_COVERED);
+        return;
+    }
+    int unwritten = count_from_empty_ram(model, view, part);
+    if (unwritten > 0) {
+        model_breached(model, TOPIC_GLASS_COVERED, model->command_number,
+                       "%d pixels were refreshed from RAM that was not written since the supply "
+                       "came on, or since a deep sleep that loses it",
+                       unwritten);
     } else if (holds_data_off_the_glass(model, view)) {
         int place = (int)(gap - glass->pixels);
         model_breached(model, TOPIC_GLASS_COVERED, model->command_number,
@@ -98,7 +140,7 @@ void glass_draw(Model *model, const View *shared_view)
                 view.colours[pixel_value(main_row, x, bits)][pixel_value(other_row, x, bits)];
         }
     }
-    judge_cover(model, &view);
+    judge_cover(model, &view, &part);
 }
 
 void glass_judge_old_plane(const Model *model, const View *view)
@@ -110,8 +152,10 @@ void glass_judge_old_plane(const Model *model, const View *view)
         const uint16_t *old_row = ram_row(model, view, 1 - view->main_plane, row);
         const uint8_t *pixels = model->glass->pixels + (size_t)row * model->glass->width;
         for (int column = part.left; column < part.right; column++) {
-            if (pixels[column] != COLOUR_UNKNOWN) {
-                unsigned old = pixel_value(old_row, view->x_origin + view->x_step * column, 1);
+            unsigned old = pixel_value(old_row, view->x_origin + view->x_step * column, 1);
+            if (old == PIXEL_UNKNOWN) {
+                stale += is_empty(model, view, 1 - view->main_plane, column, row);
+            } else if (pixels[column] != COLOUR_UNKNOWN) {
                 compared++;
                 stale += view->colours[old][0] != pixels[column];
             }

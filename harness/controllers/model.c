@@ -23,7 +23,7 @@ Model *model_new(const Controller *controller, Geometry geometry)
 {
     Model *model = g_new0(Model, 1);
     model->controller = controller;
-    model->family = controller_is_ssd(controller) ? &ssd_family : &uc_family;
+    model->behaviour = controller->behaviour;
     model->geometry = geometry;
     for (int opcode = 0; opcode < 256; opcode++) {
         model->commands[opcode] = controller_command(controller, opcode);
@@ -62,21 +62,36 @@ void model_observe(Model *model, ModelObserver observer)
 void model_passed(const Model *model, Topic topic)
 {
     if (model->observer.judged) {
-        model->observer.judged(model->observer.context, topic, model->command_number, NULL);
+        model->observer.judged(model->observer.context, topic, model->command_number, NULL, false);
     }
 }
 
-void model_breached(const Model *model, Topic topic, uint64_t command, const char *format, ...)
+G_GNUC_PRINTF(5, 0)
+static void report(const Model *model, Topic topic, uint64_t command, bool is_minor,
+                   const char *format, va_list arguments)
 {
     if (!model->observer.judged) {
         return;
     }
     char text[240];
+    g_vsnprintf(text, sizeof text, format, arguments);
+    model->observer.judged(model->observer.context, topic, command, text, is_minor);
+}
+
+void model_breached(const Model *model, Topic topic, uint64_t command, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    g_vsnprintf(text, sizeof text, format, arguments);
+    report(model, topic, command, false, format, arguments);
     va_end(arguments);
-    model->observer.judged(model->observer.context, topic, command, text);
+}
+
+void model_remarked(const Model *model, Topic topic, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report(model, topic, model->command_number, true, format, arguments);
+    va_end(arguments);
 }
 
 bool model_knows(const Model *model, uint8_t opcode)
@@ -84,12 +99,16 @@ bool model_knows(const Model *model, uint8_t opcode)
     return model->reset_seen || model->registers.written[opcode];
 }
 
+bool model_was_given(const Model *model, uint8_t opcode, int index)
+{
+    return index < model->registers.lengths[opcode];
+}
+
 static unsigned needed_parameters(const Model *model)
 {
-    /* One byte sets a flag, but a second begins a window (IL91874 datasheet, 8.2.15). */
-    bool window_begun = model->controller->kind == CONTROLLER_IL91874 &&
-                        model->current->opcode == 0x16 && model->data_count > 1;
-    return window_begun ? model->current->most : model->current->least;
+    const Behaviour *behaviour = model->behaviour;
+    return behaviour->needed_parameters ? behaviour->needed_parameters(model)
+                                        : model->current->least;
 }
 
 static void judge_length(const Model *model, bool cut)
@@ -98,6 +117,9 @@ static void judge_length(const Model *model, bool cut)
     unsigned needed = needed_parameters(model);
     if (model->data_count >= needed) {
         model_passed(model, TOPIC_PARAMETERS);
+    } else if (!cut && model->data_count == 0 && (command->flags & COMMAND_MAY_BE_BARE)) {
+        model_remarked(model, TOPIC_PARAMETERS, "%02X (%s) came with no parameter, and did nothing",
+                       command->opcode, command->name);
     } else if (!cut) {
         model_breached(model, TOPIC_PARAMETERS, model->command_number,
                        "%02X (%s) came with %" PRIu64 " of the %u parameter bytes that it needs",
@@ -118,7 +140,7 @@ static void close_command(Model *model, bool cut)
         judge_length(model, cut);
     }
     /* Only the SSD family can go on with a plane: the others start again at each command. */
-    if (model->open_plane >= 0 && !controller_is_ssd(model->controller)) {
+    if (model->open_plane >= 0 && !model->behaviour->continues_planes) {
         ram_judge_fillings(model, cut);
     }
     model->current = NULL;
@@ -139,6 +161,12 @@ void model_reset(Model *model)
     model->sleep_mode = 0;
     model->refreshing = false;
     model->sleep_after_refresh = false;
+}
+
+void model_lose_supply(Model *model)
+{
+    model_reset(model);
+    ram_empty(model);
 }
 
 static void judge_opcode(const Model *model, uint8_t opcode)
@@ -167,7 +195,7 @@ static Work execute(Model *model)
     const Command *command = model->current;
     model->registers.written[command->opcode] = true;
     model->otp_touched |= (command->flags & COMMAND_OTP) != 0;
-    Work work = model->family->execute(model);
+    Work work = model->behaviour->execute(model);
     return work == WORK_NONE && (command->flags & COMMAND_WORKS) ? WORK_OTHER : work;
 }
 
@@ -195,7 +223,9 @@ static Work take_parameter(Model *model, uint8_t byte)
     uint32_t *checksum = &model->registers.checksums[command->opcode];
     *checksum = hash_add(index == 0 ? 1 : *checksum, byte);
     if (index < REGISTER_BYTES) {
+        uint8_t *length = &model->registers.lengths[command->opcode];
         model->registers.bytes[command->opcode][index] = byte;
+        *length = MAX(*length, index + 1);
     }
     /* A command that needs no parameter has been executed already. */
     return command->least > 0 && model->data_count >= command->least ? execute(model) : WORK_NONE;
@@ -211,7 +241,7 @@ Work model_data(Model *model, uint8_t byte)
         if (!(command->flags & COMMAND_PIXELS) || model->data_count < command->least) {
             return take_parameter(model, byte);
         }
-        model->open_plane = model->family->open_plane(model);
+        model->open_plane = model->behaviour->open_plane(model);
         ram_open(model, model->open_plane);
     }
     uint16_t *cell = ram_next(model, model->open_plane);
@@ -225,8 +255,8 @@ Work model_data(Model *model, uint8_t byte)
 Work model_sleep(Model *model, int mode)
 {
     ram_judge_fillings(model, false);
-    for (int plane = 0; plane < PLANE_COUNT && mode == 2; plane++) {
-        ram_forget(model, plane);
+    if (mode == 2) {
+        ram_empty(model);
     }
     model->sleep_mode = mode;
     model->booster = BOOSTER_OFF;
@@ -265,6 +295,11 @@ const Command *model_current_command(const Model *model)
     return model->current;
 }
 
+uint8_t model_read_ram(Model *model)
+{
+    return model->behaviour->read_ram ? model->behaviour->read_ram(model) : 0;
+}
+
 uint8_t model_register(const Model *model, uint8_t opcode, int index)
 {
     return index >= 0 && index < REGISTER_BYTES ? model->registers.bytes[opcode][index] : 0;
@@ -273,6 +308,11 @@ uint8_t model_register(const Model *model, uint8_t opcode, int index)
 Booster model_booster(const Model *model)
 {
     return model->booster;
+}
+
+bool model_in_partial_mode(const Model *model)
+{
+    return model->registers.partial_in;
 }
 
 Waveform model_waveform(const Model *model)

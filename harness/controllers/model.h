@@ -51,14 +51,18 @@ typedef enum {
     TOPIC_POWER_OFF_BEFORE_SLEEP,
     TOPIC_OLD_PLANE,
     TOPIC_GLASS_COVERED,
+    TOPIC_WAVEFORM_LOADED,
+    TOPIC_DRIVE_VOLTAGES,
+    TOPIC_SCAN_ORDER,
     TOPIC_COUNT,
 } Topic;
 
 /* Hears of each occasion on which a topic was judged. `breach` is NULL if all was well, and is
- * valid only during the call. `command` counts the model's commands from 1, and names the one at
- * fault: a plane, for one, is judged only when a later command shows that it is over. */
+ * valid only during the call; a minor one only warns. `command` counts the model's commands from 1,
+ * and names the one at fault: a plane, for one, is judged only when a later command shows that it
+ * is over. */
 typedef struct {
-    void (*judged)(void *context, Topic topic, uint64_t command, const char *breach);
+    void (*judged)(void *context, Topic topic, uint64_t command, const char *breach, bool is_minor);
     void *context;
 } ModelObserver;
 
@@ -72,6 +76,9 @@ void model_observe(Model *model, ModelObserver observer);
 
 /* A pulse on the reset line. It ends any work and deep sleep. */
 void model_reset(Model *model);
+
+/* The supply is off: as a reset, and the RAM is empty. */
+void model_lose_supply(Model *model);
 
 /* A word with D/C low, or a written word with D/C high. Each returns the work that it starts. */
 Work model_command(Model *model, uint8_t opcode);
@@ -96,6 +103,9 @@ uint8_t model_register(const Model *model, uint8_t opcode, int index);
 
 /* As it will be when the work in hand is over. */
 Booster model_booster(const Model *model);
+
+/* Whether a command has put it into partial mode, which its status shows. */
+bool model_in_partial_mode(const Model *model);
 
 /* Of the refresh that started last. */
 Waveform model_waveform(const Model *model);

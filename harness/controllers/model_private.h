@@ -1,5 +1,5 @@
-/* What the parts of a model share: model.c takes the words, model_ssd.c and model_uc.c give them
- * their meaning, ram.c stores the planes and glass.c turns them into a picture. */
+/* What the parts of a model share: model.c takes the words, each controller's Behaviour gives
+ * them their meaning, ram.c stores the planes and glass.c turns them into a picture. */
 #pragma once
 
 #include "harness/controllers/model.h"
@@ -8,6 +8,7 @@ enum {
     REGISTER_BYTES = 16,
     PLANE_COUNT = 2,
     CELL_KNOWN = 0x100, /* set in a RAM cell beside its byte, once that is written */
+    CELL_EMPTY = 0x200, /* in place of both, where the RAM is known to have lost its content */
     PIXEL_UNKNOWN = 4,  /* after the values that two bits can have */
 };
 
@@ -37,20 +38,35 @@ typedef struct {
 typedef struct {
     int x_origin, y_origin; /* the RAM pixel behind the top left of the glass */
     int x_step, y_step;
-    Window area; /* what is driven; rising */
+    Window area;    /* what is driven; rising */
+    bool is_window; /* the area is less than the screen on purpose */
     int main_plane;
     uint8_t colours[PIXEL_UNKNOWN + 1][PIXEL_UNKNOWN + 1]; /* by the main and the other plane */
 } View;
 
-typedef struct {
-    /* The command in hand has all the parameters that it needs, or one more of those it may have.
-     */
+/* What differs within a family. */
+typedef struct SsdVariant SsdVariant;
+typedef struct UcVariant UcVariant;
+
+struct Behaviour {
+    /* The command in hand has the parameters that it needs, or one more of those it may have. */
     Work (*execute)(Model *model);
     /* The command in hand is about to get its first pixel: sets the counter, returns the plane. */
     int (*open_plane)(Model *model);
-} Family;
+    PowerDown (*powers_down)(Instruction instruction);
+    /* NULL if the table's `least` is all that a command ever needs. */
+    unsigned (*needed_parameters)(const Model *model);
+    /* NULL if the RAM cannot be read back. */
+    uint8_t (*read_ram)(Model *model);
+    bool continues_planes; /* a second write command goes on where the first stopped */
+    union {
+        const SsdVariant *ssd;
+        const UcVariant *uc;
+    };
+};
 
-extern const Family ssd_family, uc_family;
+extern const Behaviour ssd1680_behaviour, ssd1677_behaviour;
+extern const Behaviour jd79661_behaviour, il91874_behaviour, uc8151_behaviour;
 
 typedef enum { LOADED_NOTHING, LOADED_FROM_OTP, LOADED_BY_HOST } Loaded;
 
@@ -65,15 +81,17 @@ typedef struct {
 typedef struct {
     uint8_t bytes[256][REGISTER_BYTES];
     bool written[256];
+    uint8_t lengths[256];    /* how many of the bytes were written */
     uint32_t checksums[256]; /* of all the parameters, of which `bytes` keeps only the first */
     WaveformRegister lut;
     bool partial_in;                   /* UC8151, between 91 and 92 */
     bool x_counter_set, y_counter_set; /* SSD */
+    bool wrote_byte_zero; /* SSD: pixels went into a window that holds the first byte of a row */
 } Registers;
 
 struct Model {
     const Controller *controller;
-    const Family *family;
+    const Behaviour *behaviour;
     const Command *commands[256];
     Geometry geometry;
     ModelObserver observer;
@@ -102,7 +120,11 @@ struct Model {
 void model_passed(const Model *model, Topic topic);
 void model_breached(const Model *model, Topic topic, uint64_t command, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+/* A breach that only warns, at the command in hand. */
+void model_remarked(const Model *model, Topic topic, const char *format, ...) G_GNUC_PRINTF(3, 4);
 bool model_knows(const Model *model, uint8_t opcode);
+/* Whether the host has written that parameter since the reset. If not, the OTP may preset it. */
+bool model_was_given(const Model *model, uint8_t opcode, int index);
 void model_restore_registers(Model *model);
 /* One step of FNV-1a. */
 static inline uint32_t hash_add(uint32_t hash, uint32_t value)
@@ -115,8 +137,11 @@ Work model_refresh(Model *model, const View *view, Work work);
 
 /* ram.c */
 void ram_forget(Model *model, int plane);
-/* Judges a window that must lie within `columns` bytes and `rows`. */
-void ram_judge_window(const Model *model, const Counter *counter, int columns, int rows);
+void ram_empty(Model *model);
+/* Forgets the cells of `plane` that differ from the other plane's. */
+void ram_forget_differences(Model *model, int plane);
+/* Judges the counter's window. It must lie in the RAM, and should end where the glass does. */
+void ram_judge_window(const Model *model, int glass_last_byte, int glass_last_row);
 /* Starts or goes on filling the counter's window. */
 void ram_open(Model *model, int plane);
 void ram_judge_fillings(Model *model, bool cut);

@@ -1,5 +1,6 @@
 /* SSD1680 and SSD1677: section 7 of each datasheet, and section 8 for the RAM addresses. */
 #include "harness/controllers/model_private.h"
+#include "harness/controllers/ssd_drive.h"
 
 enum {
     DRIVER_OUTPUT = 0x01,
@@ -16,6 +17,7 @@ enum {
     LOAD_WAVEFORM = 0x31,
     WRITE_WAVEFORM = 0x32,
     DISPLAY_OPTION = 0x37,
+    BORDER = 0x3C,
     DUMMY_LINES = 0x3A,
     GATE_WIDTH = 0x3B,
     READ_OPTION = 0x41,
@@ -39,38 +41,58 @@ enum {
 
 enum { PLANE_BLACK, PLANE_RED };
 
-static bool is_ssd1680(const Model *model)
-{
-    return model->controller->kind == CONTROLLER_SSD1680;
-}
+struct SsdVariant {
+    int address_mask;
+    /* In bytes: the first or second X address in a register. */
+    int (*x_address)(const Model *model, uint8_t opcode, int which);
+    bool can_start_at_s8; /* by command 21 */
+};
 
 /* The first or second address in a register; they are sent low byte first. */
 static int y_address(const Model *model, uint8_t opcode, int which)
 {
     const uint8_t *bytes = &model->registers.bytes[opcode][2 * which];
-    return (bytes[0] | bytes[1] << 8) & (is_ssd1680(model) ? 0x1FF : 0x3FF);
+    return (bytes[0] | bytes[1] << 8) & model->behaviour->ssd->address_mask;
 }
 
 static int x_address(const Model *model, uint8_t opcode, int which)
 {
-    return is_ssd1680(model) ? model->registers.bytes[opcode][which] & 0x3F
-                             : y_address(model, opcode, which) / 8;
+    return model->behaviour->ssd->x_address(model, opcode, which);
+}
+
+static int x_address_in_bytes(const Model *model, uint8_t opcode, int which)
+{
+    return model->registers.bytes[opcode][which] & 0x3F;
+}
+
+static int x_address_in_pixels(const Model *model, uint8_t opcode, int which)
+{
+    return y_address(model, opcode, which) / 8;
+}
+
+static bool starts_at_s8(const Model *model)
+{
+    if (!model->behaviour->ssd->can_start_at_s8) {
+        return false;
+    }
+    if (model_was_given(model, UPDATE_CONTROL_1, 1)) {
+        return model_register(model, UPDATE_CONTROL_1, 1) & 0x80;
+    }
+    /* The OTP may preset it, and then a window from byte 0 tells. */
+    if (model->geometry.first_source < 8) {
+        return false;
+    }
+    if (!model->registers.written[X_WINDOW]) {
+        return !model->reset_seen;
+    }
+    return model->registers.wrote_byte_zero ||
+           MIN(x_address(model, X_WINDOW, 0), x_address(model, X_WINDOW, 1)) == 0;
 }
 
 /* The RAM column behind the first column of the glass. */
 static int glass_column(const Model *model)
 {
-    if (!is_ssd1680(model)) {
-        return model->geometry.first_source;
-    }
-    /* Where the capture does not show command 21, a window from byte 0 tells what it was. */
-    bool from_s8 =
-        model_knows(model, UPDATE_CONTROL_1)
-            ? model_register(model, UPDATE_CONTROL_1, 1) & 0x80
-            : model->geometry.first_source >= 8 &&
-                  (!model->registers.written[X_WINDOW] ||
-                   MIN(x_address(model, X_WINDOW, 0), x_address(model, X_WINDOW, 1)) == 0);
-    return model->geometry.first_source - (from_s8 ? 8 : 0);
+    return model->geometry.first_source - (starts_at_s8(model) ? 8 : 0);
 }
 
 /* A window that was never written is taken to be the glass, as the panel's OTP may preset it. */
@@ -116,13 +138,16 @@ static void prepare_counter(Model *model)
 static int open_plane(Model *model)
 {
     prepare_counter(model);
-    ram_judge_window(model, &model->counter, model->stride, model->controller->gates);
+    const Window *window = &model->counter.window;
+    model->registers.wrote_byte_zero |= MIN(window->x_start, window->x_end) == 0;
+    ram_judge_window(model, (glass_column(model) + model->geometry.width - 1) / 8,
+                     model->geometry.height - 1);
     return model->current->opcode == WRITE_RED ? PLANE_RED : PLANE_BLACK;
 }
 
-uint8_t model_read_ram(Model *model)
+static uint8_t read_ram(Model *model)
 {
-    if (model->family != &ssd_family || !model->current || model->current->opcode != READ_RAM) {
+    if (!model->current || model->current->opcode != READ_RAM) {
         return 0;
     }
     if (model->data_count++ == 0) {
@@ -236,17 +261,42 @@ static bool is_mode_2(const Model *model, uint8_t stages)
     return (stages & MODE_2) && model->registers.written[UPDATE_CONTROL_2];
 }
 
-static Work display(Model *model, uint8_t stages)
+static void judge_waveform(const Model *model)
 {
-    model->waveform = waveform_in_use(model, stages);
-    bool partial = is_mode_2(model, stages) && model->geometry.colours == 2;
-    View view = current_view(model);
-    Work work = model_refresh(model, &view, partial ? WORK_PARTIAL_REFRESH : WORK_FULL_REFRESH);
-    bool ping_pong = model_register(model, DISPLAY_OPTION, 5) & 0x40;
-    if (partial && ping_pong) {
+    if (model->registers.lut.loaded != LOADED_NOTHING) {
+        model_passed(model, TOPIC_WAVEFORM_LOADED);
+    } else if (model->reset_seen) {
+        /* The sheets do not say what the register holds then, so it may still work. */
+        model_remarked(
+            model, TOPIC_WAVEFORM_LOADED,
+            "a refresh was started, but no waveform was loaded or written since the reset");
+    }
+}
+
+/* After a partial refresh, ping-pong makes what was shown the previous picture. */
+static void ping_pong(Model *model)
+{
+    if (!model_was_given(model, DISPLAY_OPTION, 5)) {
+        /* The OTP may have it on or off. */
+        ram_forget_differences(model, PLANE_RED);
+    } else if (model_register(model, DISPLAY_OPTION, 5) & 0x40) {
         uint16_t *shown = model->planes[PLANE_BLACK];
         model->planes[PLANE_BLACK] = model->planes[PLANE_RED];
         model->planes[PLANE_RED] = shown;
+    }
+}
+
+static Work display(Model *model, uint8_t stages)
+{
+    model->waveform = waveform_in_use(model, stages);
+    judge_waveform(model);
+    ssd_judge_voltages(model);
+    ssd_judge_scan_order(model);
+    bool partial = is_mode_2(model, stages) && model->geometry.colours == 2;
+    View view = current_view(model);
+    Work work = model_refresh(model, &view, partial ? WORK_PARTIAL_REFRESH : WORK_FULL_REFRESH);
+    if (partial) {
+        ping_pong(model);
     }
     return work;
 }
@@ -328,4 +378,31 @@ static Work execute(Model *model)
     }
 }
 
-const Family ssd_family = {execute, open_plane};
+static PowerDown powers_down(Instruction instruction)
+{
+    bool only_switches_off =
+        (instruction.first_parameter & (ANALOG_OFF | LOAD | DISPLAY)) == ANALOG_OFF;
+    switch (instruction.opcode) {
+    case DEEP_SLEEP:
+        return POWER_DOWN_ITSELF;
+    case BORDER:
+        return POWER_DOWN_PREPARES;
+    case UPDATE_CONTROL_2:
+        return only_switches_off ? POWER_DOWN_PREPARES : POWER_DOWN_NONE;
+    case ACTIVATE:
+        return instruction.previous_opcode == UPDATE_CONTROL_2 ? POWER_DOWN_ITSELF
+                                                               : POWER_DOWN_NONE;
+    default:
+        return POWER_DOWN_NONE;
+    }
+}
+
+static const SsdVariant ssd1680 = {0x1FF, x_address_in_bytes, .can_start_at_s8 = true};
+static const SsdVariant ssd1677 = {0x3FF, x_address_in_pixels, .can_start_at_s8 = false};
+
+const Behaviour ssd1680_behaviour = {
+    execute,        open_plane, powers_down, .read_ram = read_ram, .continues_planes = true,
+    .ssd = &ssd1680};
+const Behaviour ssd1677_behaviour = {
+    execute,        open_plane, powers_down, .read_ram = read_ram, .continues_planes = true,
+    .ssd = &ssd1677};

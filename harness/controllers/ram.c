@@ -8,9 +8,34 @@
 /* No controller has more address bits, so a counter that misses its window's end wraps here. */
 enum { ADDRESS_MASK = 0x3FF };
 
+static size_t cell_count(const Model *model)
+{
+    return (size_t)model->stride * model->controller->gates;
+}
+
 void ram_forget(Model *model, int plane)
 {
-    memset(model->planes[plane], 0, sizeof(uint16_t) * model->stride * model->controller->gates);
+    memset(model->planes[plane], 0, sizeof(uint16_t) * cell_count(model));
+}
+
+void ram_empty(Model *model)
+{
+    size_t count = cell_count(model);
+    for (int plane = 0; plane < PLANE_COUNT; plane++) {
+        for (size_t i = 0; i < count; i++) {
+            model->planes[plane][i] = CELL_EMPTY;
+        }
+    }
+}
+
+void ram_forget_differences(Model *model, int plane)
+{
+    size_t count = cell_count(model);
+    for (size_t i = 0; i < count; i++) {
+        if (model->planes[plane][i] != model->planes[1 - plane][i]) {
+            model->planes[plane][i] = 0;
+        }
+    }
 }
 
 /* Returns whether it wrapped at the window's end. */
@@ -59,19 +84,30 @@ static bool judge_axis(const Model *model, const char *axis, const char *unit, i
     return false;
 }
 
-void ram_judge_window(const Model *model, const Counter *counter, int columns, int rows)
+void ram_judge_window(const Model *model, int glass_last_byte, int glass_last_row)
 {
+    const Counter *counter = &model->counter;
     const Window *window = &counter->window;
     if (counter->guessed) {
         return;
     }
     bool sound = judge_axis(model, "X", "byte", window->x_start, window->x_end, counter->x_step,
-                            counter->x, columns) &&
+                            counter->x, model->stride) &&
                  judge_axis(model, "Y", "row", window->y_start, window->y_end, counter->y_step,
-                            counter->y, rows);
-    if (sound) {
-        model_passed(model, TOPIC_WINDOW);
+                            counter->y, model->controller->gates);
+    if (!sound) {
+        return;
     }
+    int last_byte = MAX(window->x_start, window->x_end);
+    int last_row = MAX(window->y_start, window->y_end);
+    if (last_byte > glass_last_byte || last_row > glass_last_row) {
+        model_remarked(
+            model, TOPIC_WINDOW,
+            "the window runs to byte %d of row %d, but the glass ends at byte %d of row %d",
+            last_byte, last_row, glass_last_byte, glass_last_row);
+        return;
+    }
+    model_passed(model, TOPIC_WINDOW);
 }
 
 static int window_columns(const Window *window)

@@ -36,7 +36,7 @@ static void feed(void *context G_GNUC_UNUSED, const uint8_t *bytes, size_t count
 }
 
 static void judged(void *context G_GNUC_UNUSED, Topic topic, uint64_t command G_GNUC_UNUSED,
-                   const char *breach)
+                   const char *breach, bool is_minor G_GNUC_UNUSED)
 {
     g_assert(topic != TOPIC_OTP || !breach);
 }

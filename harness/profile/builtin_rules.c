@@ -67,12 +67,29 @@ const Descriptor builtin_rules[] = {
          "Check --panel, and which controller this batch has: one product name can cover several."},
     {"protocol.glass_covered", "", "Picture covers the glass", GROUP_PROTOCOL, USE_RULE,
      BLAME_DRIVER, SEVERITY_WARN,
-     .remedy = "Check the RAM offset and the resolution. On the SSD1680, start at byte 0 with "
+     .remedy = "Check the resolution, the number of gates and the RAM offset, and write every "
+               "plane after the RAM was lost. On the SSD1680, start at byte 0 with "
                "command 21 set to 00 80, or at byte 1 without."},
     {"protocol.reset_in_sleep", "", "Reset high in deep sleep", GROUP_PROTOCOL, USE_RULE,
      BLAME_DRIVER, SEVERITY_WARN,
      .remedy = "Keep reset high until the panel is needed, with a pull-up if the host lets go of "
                "the pin. A reset ends deep sleep, and the panel then draws far more."},
+    {"protocol.waveform_loaded", "", "Waveform loaded", GROUP_PROTOCOL, USE_RULE, BLAME_DRIVER,
+     SEVERITY_FAIL,
+     .remedy = "Write the waveform tables after each reset, or take the waveform from OTP: by the "
+               "panel setting (00), or on the SSD family by the load bit of command 22."},
+    {"protocol.drive_voltages", "", "Drive voltages as stated", GROUP_PROTOCOL, USE_RULE,
+     BLAME_DRIVER, SEVERITY_WARN,
+     .remedy = "Leave the voltage registers at their defaults, or use the values that the panel's "
+               "maker gives. Higher voltages can damage the glass."},
+    {"protocol.scan_order", "", "Gates scanned in order", GROUP_PROTOCOL, USE_RULE, BLAME_DRIVER,
+     SEVERITY_WARN,
+     .remedy = "Clear bits 1 and 2 of the third byte of command 01. They are for a glass that is "
+               "wired otherwise."},
+    {"protocol.unpowered_lines", "", "Lines low with the supply off", GROUP_PROTOCOL, USE_RULE,
+     BLAME_DRIVER, SEVERITY_WARN,
+     .remedy = "Drive every line low, or let go of it, before the supply is cut. A high line feeds "
+               "the controller through its input diodes."},
     {"picture.match", "", "Picture as meant", GROUP_PICTURE, USE_RULE, BLAME_DRIVER, SEVERITY_FAIL,
      .remedy = "See the difference image. Check the window, count direction, RAM offset and data "
                "polarity."},

@@ -165,6 +165,10 @@ static void judge_intrusion(Activity *activity, const Sent *sent, uint64_t step)
         (current->work == WORK_NONE && model_booster(activity->model) == BOOSTER_UNKNOWN);
     bool is_tolerated = may_be_power_off && sent_has_flag(sent, COMMAND_SLEEP) &&
                         activity->controller->traits & TRAIT_SLEEP_IN_POWER_OFF;
+    /* Some drivers begin by powering down, twice and without waiting. */
+    is_tolerated |= current->work == WORK_POWER_OFF && activity->was_off_already &&
+                    (sent->opcode == SENT_RESET ||
+                     sent_powers_down(sent, activity->controller) != POWER_DOWN_NONE);
     findings_remark(activity->findings, RULE_BUSY_RESPECTED,
                     is_tolerated ? BREACH_MINOR : BREACH_FULL, (Place){sent->sample, step},
                     text->str);
@@ -320,6 +324,7 @@ static void take_command(Activity *activity, const Sent *sent)
 void activity_step(Activity *activity, const Sent *sent)
 {
     activity->command_sample = sent->sample;
+    activity->booster_before = model_booster(activity->model);
     activity->follows_command = sent->opcode != SENT_RESET;
     if (activity->follows_command) {
         take_command(activity, sent);
@@ -347,6 +352,8 @@ static void start_work(Activity *activity, Work work, int64_t now)
         cut_interval(activity, now);
         next.doubts = DOUBT_BIT(DOUBT_BUSY_BEFORE);
     }
+    activity->was_off_already = activity->booster_before != BOOSTER_ON &&
+                                (!holds_busy(activity) || activity->was_off_already);
     activity->current = next;
     activity->early_step = 0;
     if (activity->busy) {

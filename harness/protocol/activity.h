@@ -34,7 +34,9 @@ typedef struct {
     uint64_t early_step;
 
     int64_t command_sample;
-    bool follows_command; /* the last step is no reset, after which BUSY may come by itself */
+    Booster booster_before; /* the latest command */
+    bool was_off_already;   /* when the work in hand began, as far as the capture shows */
+    bool follows_command;   /* the last step is no reset, after which BUSY may come by itself */
     uint64_t busy_spans, stray_busy_spans;
     Place last_refresh;
     int64_t power_deadline; /* the booster should be off by then */

@@ -29,10 +29,12 @@ struct Protocol {
     int64_t longest_gap;  /* between the words of one command */
     uint64_t frame_words; /* since CS last rose */
     bool frame_reads;
-    bool in_first_reset; /* which began before the capture */
+    Place first_in_sleep; /* the first word of the step that came in deep sleep; step 0 if none */
+    bool is_unpowered_and_quiet;
 };
 
-static void model_judged(void *context, Topic topic, uint64_t command, const char *breach)
+static void model_judged(void *context, Topic topic, uint64_t command, const char *breach,
+                         bool is_minor)
 {
     static const RuleId rules[TOPIC_COUNT] = {
         [TOPIC_KNOWN_COMMAND] = RULE_KNOWN_COMMANDS,
@@ -45,11 +47,14 @@ static void model_judged(void *context, Topic topic, uint64_t command, const cha
         [TOPIC_POWER_OFF_BEFORE_SLEEP] = RULE_POWER_OFF_BEFORE_SLEEP,
         [TOPIC_OLD_PLANE] = RULE_OLD_PLANE,
         [TOPIC_GLASS_COVERED] = RULE_GLASS_COVERED,
+        [TOPIC_WAVEFORM_LOADED] = RULE_WAVEFORM_LOADED,
+        [TOPIC_DRIVE_VOLTAGES] = RULE_DRIVE_VOLTAGES,
+        [TOPIC_SCAN_ORDER] = RULE_SCAN_ORDER,
     };
     Findings *findings = context;
     if (breach) {
-        findings_breach(findings, rules[topic], findings_at_command(findings, command), "%s",
-                        breach);
+        findings_remark(findings, rules[topic], is_minor ? BREACH_MINOR : BREACH_FULL,
+                        findings_at_command(findings, command), breach);
     } else {
         findings_pass(findings, rules[topic]);
     }
@@ -103,14 +108,20 @@ static void close_step(Protocol *protocol, bool cut)
     if (sent_has_flag(step, COMMAND_PIXELS) && step->count > step->command->least) {
         spans_add_upload(&protocol->spans, step->opcode, step->sample, protocol->last_word);
     }
+    if (protocol->first_in_sleep.step) {
+        resets_disturb(&protocol->resets, protocol->first_in_sleep,
+                       sent_powers_down(step, protocol->controller));
+        protocol->first_in_sleep.step = 0;
+    }
     protocol->step = NULL;
 }
 
 static void open_step(Protocol *protocol, int opcode, int64_t now)
 {
+    Sent next = sent_begin(protocol->controller, opcode, now);
+    next.previous_opcode = protocol->step ? protocol->step->opcode : SENT_RESET;
     close_step(protocol, false);
-    protocol->step =
-        findings_log(protocol->findings, sent_begin(protocol->controller, opcode, now));
+    protocol->step = findings_log(protocol->findings, next);
 }
 
 static void follow(Protocol *protocol, Work work, int64_t now)
@@ -134,7 +145,7 @@ static void take_command(Protocol *protocol, uint8_t opcode, int64_t now)
         model_reset(protocol->model);
         spans_note_activity(&protocol->spans, now);
     } else if (asleep) {
-        resets_disturb(&protocol->resets, now);
+        protocol->first_in_sleep = here(protocol, now);
     } else if (activity->has_busy_line && !activity_is_refreshing(activity) &&
                !sent_has_flag(protocol->step, COMMAND_WHILE_BUSY)) {
         fit_take_level(&protocol->fit, activity->busy, here(protocol, now));
@@ -151,8 +162,8 @@ static void take_data(Protocol *protocol, const BusEvent *word)
         protocol->longest_gap = MAX(protocol->longest_gap, now - protocol->last_word);
     }
     sent_add(protocol->step, word->value);
-    if (model_sleep_mode(protocol->model)) {
-        resets_disturb(&protocol->resets, now);
+    if (model_sleep_mode(protocol->model) && !protocol->first_in_sleep.step) {
+        protocol->first_in_sleep = here(protocol, now);
     }
     if (word->flags & BUS_READ) {
         protocol->frame_reads = true;
@@ -187,7 +198,7 @@ static void take_word(Protocol *protocol, const BusEvent *word)
 
 static void judge_burst(Protocol *protocol, int64_t now)
 {
-    if (protocol->frame_reads || protocol->controller->kind != CONTROLLER_IL91874) {
+    if (protocol->frame_reads || !(protocol->controller->traits & TRAIT_CS_PER_WORD)) {
         return;
     }
     if (protocol->frame_words > 1) {
@@ -222,21 +233,54 @@ static void reset_panel(Protocol *protocol, int64_t now)
 
 static void take_reset_line(Protocol *protocol, const BusEvent *event)
 {
+    Resets *resets = &protocol->resets;
     if (event->flags & BUS_INITIAL) {
-        /* It counts only when it ends, for a probe that touches nothing reads low too. */
-        protocol->in_first_reset = !event->value;
-    } else if (!event->value) {
+        resets_start(resets, event->value);
+        return;
+    }
+    if (!event->value) {
         bool asleep = model_sleep_mode(protocol->model);
         reset_panel(protocol, event->sample);
-        resets_fell(&protocol->resets, asleep, event->sample);
-    } else if (protocol->in_first_reset) {
-        protocol->in_first_reset = false;
-        reset_panel(protocol, event->sample);
-        activity_wake(&protocol->activity, event->sample);
-    } else {
-        resets_rose(&protocol->resets, event->sample);
-        activity_wake(&protocol->activity, event->sample);
+        resets_fell(resets, asleep, event->sample);
+        return;
     }
+    /* One from before the capture counts only now, for a probe that touches nothing reads low too.
+     */
+    if (resets->low_from_the_start) {
+        reset_panel(protocol, event->sample);
+    }
+    resets_rose(resets, event->sample);
+    activity_wake(&protocol->activity, event->sample);
+}
+
+static void end_time_without_supply(Protocol *protocol)
+{
+    if (protocol->is_unpowered_and_quiet) {
+        findings_pass(protocol->findings, RULE_UNPOWERED_LINES);
+    }
+    protocol->is_unpowered_and_quiet = false;
+}
+
+static void take_supply(Protocol *protocol, const BusEvent *event)
+{
+    if (event->value) {
+        end_time_without_supply(protocol);
+        return;
+    }
+    bool asleep = model_sleep_mode(protocol->model);
+    if (protocol->step) {
+        reset_panel(protocol, event->sample);
+    }
+    resets_lose_supply(&protocol->resets, asleep);
+    model_lose_supply(protocol->model);
+    protocol->is_unpowered_and_quiet = true;
+}
+
+static void take_unpowered_drive(Protocol *protocol, int64_t now)
+{
+    protocol->is_unpowered_and_quiet = false;
+    findings_breach(protocol->findings, RULE_UNPOWERED_LINES, here(protocol, now),
+                    "a line was held high, or words were sent, while the supply was off");
 }
 
 static void take_events(void *context, const BusEvent *events, size_t count)
@@ -253,9 +297,10 @@ static void take_events(void *context, const BusEvent *events, size_t count)
         } else if (event->type == BUS_BUSY) {
             activity_busy(&protocol->activity, event->value, event->flags & BUS_INITIAL,
                           event->sample);
-        } else if (event->type == BUS_SUPPLY && !event->value && protocol->step) {
-            resets_lose_supply(&protocol->resets, model_sleep_mode(protocol->model));
-            reset_panel(protocol, event->sample);
+        } else if (event->type == BUS_SUPPLY) {
+            take_supply(protocol, event);
+        } else if (event->type == BUS_UNPOWERED_DRIVE) {
+            take_unpowered_drive(protocol, event->sample);
         }
     }
 }
@@ -281,6 +326,7 @@ void protocol_finish(Protocol *protocol, int64_t end_sample, bool aliased)
         MAX(spans_samples(&protocol->spans, SHORTEST_SILENCE_S), 2 * protocol->longest_gap);
     bool cut = end_sample - protocol->last_word < silence;
     close_step(protocol, cut);
+    end_time_without_supply(protocol);
     activity_finish(&protocol->activity, end_sample);
     model_finish(protocol->model, cut);
     if (protocol->frame_words > 1) {

@@ -13,15 +13,37 @@ Resets resets_new(Findings *findings, const Spans *spans)
         .fell.sample = NEVER,
         .pulse.sample = NEVER,
         .woke.sample = NEVER,
+        .prepared.sample = NEVER,
     };
+}
+
+static void report_lost(const Resets *resets, Place place)
+{
+    findings_breach(resets->findings, RULE_WAKE_BY_RESET, place,
+                    "a word was sent in deep sleep, which only a reset ends");
+}
+
+static void report_lost_preparation(Resets *resets)
+{
+    if (resets->prepared.sample != NEVER) {
+        report_lost(resets, resets->prepared);
+        resets->prepared.sample = NEVER;
+    }
 }
 
 static void end_sleep(Resets *resets)
 {
+    report_lost_preparation(resets);
     if (!resets->disturbed_sleep) {
         findings_pass(resets->findings, RULE_WAKE_BY_RESET);
     }
     resets->disturbed_sleep = false;
+}
+
+void resets_start(Resets *resets, bool is_high)
+{
+    resets->low_from_the_start = !is_high;
+    resets->words_in_reset = false;
 }
 
 void resets_fell(Resets *resets, bool asleep, int64_t now)
@@ -37,6 +59,8 @@ void resets_fell(Resets *resets, bool asleep, int64_t now)
 
 void resets_rose(Resets *resets, int64_t now)
 {
+    resets->low_from_the_start = false;
+    resets->is_owed = false;
     if (resets->fell.sample != NEVER) {
         resets->pulse = resets->fell;
         resets->pulse_samples = now - resets->fell.sample;
@@ -50,6 +74,7 @@ void resets_lose_supply(Resets *resets, bool asleep)
         end_sleep(resets);
     }
     resets->fell.sample = resets->pulse.sample = resets->woke.sample = NEVER;
+    resets->is_owed = true;
 }
 
 static bool judge_idle_wake(Resets *resets, int64_t now)
@@ -66,7 +91,14 @@ static bool judge_idle_wake(Resets *resets, int64_t now)
 
 void resets_word(Resets *resets, int64_t now)
 {
-    if (resets->fell.sample != NEVER && !resets->words_in_reset) {
+    if (resets->is_owed) {
+        resets->is_owed = false;
+        findings_remark(resets->findings, RULE_RESET_PULSE, BREACH_MINOR,
+                        findings_here(resets->findings, now),
+                        "the first word after the supply came on had no reset pulse before it");
+    }
+    bool is_low = resets->fell.sample != NEVER || resets->low_from_the_start;
+    if (is_low && !resets->words_in_reset) {
         resets->words_in_reset = true;
         findings_remark(resets->findings, RULE_WAKE_BY_RESET, BREACH_MINOR,
                         findings_here(resets->findings, now),
@@ -82,15 +114,19 @@ void resets_word(Resets *resets, int64_t now)
     }
 }
 
-void resets_disturb(Resets *resets, int64_t now)
+void resets_disturb(Resets *resets, Place place, PowerDown part)
 {
-    Place here = findings_here(resets->findings, now);
-    if (!resets->disturbed_sleep || here.step != resets->disturbing_step) {
-        findings_breach(resets->findings, RULE_WAKE_BY_RESET, here,
-                        "a word was sent in deep sleep, which only a reset ends");
-    }
     resets->disturbed_sleep = true;
-    resets->disturbing_step = here.step;
+    if (part == POWER_DOWN_NONE) {
+        report_lost_preparation(resets);
+        report_lost(resets, place);
+    } else if (part == POWER_DOWN_ITSELF) {
+        resets->prepared.sample = NEVER;
+        findings_remark(resets->findings, RULE_WAKE_BY_RESET, BREACH_MINOR, place,
+                        "a panel in deep sleep was powered down again, which it does not hear");
+    } else if (resets->prepared.sample == NEVER) {
+        resets->prepared = place;
+    }
 }
 
 void resets_finish(Resets *resets, bool asleep, int64_t end_sample)

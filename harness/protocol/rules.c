@@ -5,13 +5,10 @@ enum {
     DC = LINE_BIT(LINE_DC),
     RST = LINE_BIT(LINE_RST),
     BUSY = LINE_BIT(LINE_BUSY),
-
-    ASKED_FOR = 0,
-    ALL = (1 << CONTROLLER_COUNT) - 1,
-    SSD = 1 << CONTROLLER_SSD1680 | 1 << CONTROLLER_SSD1677,
-    IL91874 = 1 << CONTROLLER_IL91874,
-    WITH_PARTIAL_REFRESH = SSD | IL91874,
 };
+
+/* In place of the traits that a rule needs. */
+enum { ALL = 0, ASKED_FOR = 1 << 30 };
 
 static const char FIELD[] = "Faults reported from the field; see docs/rules.md";
 
@@ -29,15 +26,15 @@ static const Rule rules[RULE_COUNT] = {
     [RULE_PLANE_SIZE] = {"protocol.plane_size", DC, ALL, NULL, "whole plane"},
     [RULE_POWERED_REFRESH] = {"protocol.powered_refresh", DC, ALL, NULL,
                               "refresh at which the booster's state is known"},
-    [RULE_POWER_OFF_BEFORE_SLEEP] = {"protocol.power_off_before_sleep", DC, ALL & ~SSD, FIELD,
-                                     "deep sleep at which the booster's state is known"},
+    [RULE_POWER_OFF_BEFORE_SLEEP] = {"protocol.power_off_before_sleep", DC, TRAIT_POWER_OFF_COMMAND,
+                                     FIELD, "deep sleep at which the booster's state is known"},
     [RULE_OTP] = {"protocol.otp", DC, ALL, NULL, "command"},
     [RULE_KNOWN_COMMANDS] = {"protocol.known_commands", DC, ALL, NULL, "command"},
     [RULE_SURPLUS_DATA] = {"protocol.surplus_data", DC, ALL, NULL, "whole command"},
     [RULE_LEFT_POWERED] = {"protocol.left_powered", DC, ALL, FIELD,
                            "refresh with a power off, or 10 s, after it"},
-    [RULE_CS_PER_WORD] = {"protocol.cs_per_word", CS, IL91874, FIELD, "write frame"},
-    [RULE_OLD_PLANE] = {"protocol.old_plane", DC, WITH_PARTIAL_REFRESH, FIELD,
+    [RULE_CS_PER_WORD] = {"protocol.cs_per_word", CS, TRAIT_CS_PER_WORD, FIELD, "write frame"},
+    [RULE_OLD_PLANE] = {"protocol.old_plane", DC, TRAIT_PARTIAL_REFRESH, FIELD,
                         "partial refresh of a known picture"},
     [RULE_UPDATE_INTERVAL] = {"protocol.update_interval", DC, ASKED_FOR, NULL, "second refresh"},
     [RULE_CONTROLLER_FIT] = {"protocol.controller_fit", DC, ALL, NULL,
@@ -45,6 +42,15 @@ static const Rule rules[RULE_COUNT] = {
     [RULE_GLASS_COVERED] = {"protocol.glass_covered", DC, ALL, FIELD,
                             "refresh at which all of the glass is known"},
     [RULE_RESET_IN_SLEEP] = {"protocol.reset_in_sleep", DC | RST, ALL, FIELD, "deep sleep"},
+    [RULE_WAVEFORM_LOADED] = {"protocol.waveform_loaded", DC, ALL, NULL,
+                              "refresh whose waveform is known"},
+    [RULE_DRIVE_VOLTAGES] = {"protocol.drive_voltages", DC, ALL, NULL,
+                             "refresh whose voltage settings are known"},
+    [RULE_SCAN_ORDER] = {"protocol.scan_order", DC, TRAIT_SCAN_ORDER, NULL,
+                         "refresh whose gate setting is known"},
+    [RULE_UNPOWERED_LINES] = {"protocol.unpowered_lines", 0, ALL,
+                              "The absolute maximum ratings: no input above the supply",
+                              "time with the supply off"},
     [RULE_PICTURE_MATCH] = {"picture.match", DC, ASKED_FOR, "The suite's own picture", "refresh"},
     [RULE_FULL_REFRESH] = {"refresh.full", DC | BUSY, ASKED_FOR, NULL, "whole full refresh"},
     [RULE_PARTIAL_REFRESH] = {"refresh.partial", DC | BUSY, ASKED_FOR, NULL,
@@ -62,5 +68,5 @@ const Rule *rule_get(RuleId id)
 
 bool rule_applies(RuleId id, const Controller *controller)
 {
-    return rules[id].controllers & 1U << controller->kind;
+    return (controller->traits & rules[id].traits) == rules[id].traits;
 }

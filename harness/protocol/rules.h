@@ -26,6 +26,10 @@ typedef enum {
     RULE_CONTROLLER_FIT,
     RULE_GLASS_COVERED,
     RULE_RESET_IN_SLEEP,
+    RULE_WAVEFORM_LOADED,
+    RULE_DRIVE_VOLTAGES,
+    RULE_SCAN_ORDER,
+    RULE_UNPOWERED_LINES,
     RULE_PICTURE_MATCH,
     RULE_FULL_REFRESH,
     RULE_PARTIAL_REFRESH,
@@ -37,10 +41,9 @@ typedef enum {
 typedef struct {
     const char *id;       /* of its descriptor */
     uint32_t lines;       /* LINE_BIT of those it needs; 3 wires carry D/C in the word */
-    unsigned controllers; /* a bit for each ControllerKind; 0 for a check that must be asked for */
+    unsigned traits;      /* that a controller must have */
     const char *source;   /* NULL stands for the controller's command table */
     const char *occasion; /* "the capture shows no ..." */
-
 } Rule;
 
 const Rule *rule_get(RuleId id);

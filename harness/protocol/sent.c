@@ -17,6 +17,12 @@ bool sent_has_flag(const Sent *sent, int command_flag)
     return sent->command && (sent->command->flags & command_flag);
 }
 
+PowerDown sent_powers_down(const Sent *sent, const Controller *controller)
+{
+    return controller_powers_down(
+        controller, (Instruction){sent->opcode, sent->previous_opcode, sent->bytes[0]});
+}
+
 bool sent_equal(const Sent *a, const Sent *b)
 {
     return a->opcode == b->opcode && a->count == b->count && a->checksum == b->checksum;

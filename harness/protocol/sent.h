@@ -12,7 +12,7 @@ enum {
 
 typedef struct {
     int64_t sample;
-    int opcode;
+    int opcode, previous_opcode;
     const Command *command; /* NULL if the controller has none of that opcode */
     uint64_t count;         /* data words */
     uint32_t checksum;      /* FNV-1a of them all */
@@ -31,6 +31,7 @@ static inline void sent_add(Sent *sent, uint8_t byte)
 }
 
 bool sent_has_flag(const Sent *sent, int command_flag);
+PowerDown sent_powers_down(const Sent *sent, const Controller *controller);
 bool sent_equal(const Sent *a, const Sent *b);
 
 /* Each appends. "44 RAM X window"; "00 12" or "5624 bytes, checksum 8F01A2C4"; and both with the

@@ -47,9 +47,10 @@ void rig_identify(Rig *rig)
         return;
     }
     add_hex_fact(rig, "panel_id", "Panel ID", identity.id.bytes, identity.id.count);
-    if (controller_find(rig_profile(rig)->controller)->kind == CONTROLLER_IL91874) {
-        check_set_note(check, "the status fits, but the IL91874 has no ID, and a UC8151 would "
-                              "answer alike");
+    if (controller_find(rig_profile(rig)->controller)->traits & TRAIT_NO_ID) {
+        check_set_note(
+            check,
+            "the status fits, but this controller has no ID, and a relative would answer alike");
         return;
     }
     rig->identity_shown = true;

@@ -95,6 +95,17 @@ static void recover_from_histogram(const Result *result, Check *check, Doubts do
     }
 }
 
+/* Such a refresh may not have been carried out; the waveform that would tell is not stored. */
+static Doubts doubts_of_span(const Span *span, const Check *check)
+{
+    if (span->cut) {
+        return DOUBT_BIT(DOUBT_CUT);
+    }
+    double shortest_s = fmax(fmax(0.1, check->worst / 2), 0.75 * check->figure.typical);
+    bool is_short = span->to - span->from < shortest_s;
+    return span->kind == SPAN_FULL_REFRESH && is_short ? DOUBT_BIT(DOUBT_PARTLY_STORED) : 0;
+}
+
 static bool recover_from_spans(const Result *result, Check *check, Doubts doubts)
 {
     static const char *const ids[SPAN_KIND_COUNT] = {[SPAN_FULL_REFRESH] = "refresh.full",
@@ -106,7 +117,7 @@ static bool recover_from_spans(const Result *result, Check *check, Doubts doubts
         const Span *span = &g_array_index(result->spans, Span, i);
         if (g_strcmp0(ids[span->kind], check->figure.id) == 0) {
             add(check, exactly(result, check, span->to - span->from, span->from),
-                doubts | (span->cut ? DOUBT_BIT(DOUBT_CUT) : 0), 1);
+                doubts | doubts_of_span(span, check), 1);
             whole += !span->cut;
         }
     }

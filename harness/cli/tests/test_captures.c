@@ -19,7 +19,7 @@ static Wave *updates(int count, int cs_setup)
 {
     Traffic traffic = traffic_small(1000 * MS);
     traffic.planes = 0;
-    traffic.refresh_s = 0.01;
+    traffic.refresh_s = 0.11;
     traffic.updates = count;
     traffic.cs_setup = cs_setup;
     return wave_of(&traffic);
@@ -52,7 +52,7 @@ static void every_format_gives_one_result(void **state G_GNUC_UNUSED)
     g_autoptr(Outcome) first = check(1, wave, 0, "");
     assert_verdict(first, "write.cs_setup", "fail");
     assert_near(outcome_check(first, "write.cs_setup")->worst, 40e-9, 1e-15);
-    assert_near(outcome_check(first, "refresh.full")->worst, 0.01, 1e-9);
+    assert_near(outcome_check(first, "refresh.full")->worst, 0.11, 1e-9);
     for (FormId form = 1; form < FORM_COUNT; form++) {
         g_autoptr(Outcome) other = check(1, wave, form, "");
         assert_same_checks(other, first);
@@ -66,11 +66,12 @@ static void a_part_may_begin_and_end_anywhere(void **state G_GNUC_UNUSED)
     double mid_refresh = (double)(wave_edge(wave, LINE_BUSY, 6) + MS) / (1000 * MS);
     g_autofree char *options = g_strdup_printf("--from %.9f --to %.9fs", mid_word, mid_refresh);
     for (FormId form = 0; form < FORM_COUNT; form += 2) {
-        g_autoptr(Outcome) part = check(0, wave, form, options);
+        g_autoptr(Outcome) part = check(3, wave, form, options);
         assert_int_equal(part->result->words, 8);
         assert_near(part->result->capture_from, mid_word, 21e-9);
         assert_near(part->result->capture_to, mid_refresh, 21e-9);
-        assert_int_equal(outcome_check(part, "refresh.full")->count, 1); /* the first */
+        assert_verdict(part, "refresh.full", "inconclusive");
+        assert_true(outcome_check(part, "refresh.full")->is_lower_bound);
     }
     g_autoptr(Outcome) beyond = check(2, wave, FORM_SR_2, "--from 5s");
     assert_contains(beyond->messages, "nothing was recorded between --from and --to");

@@ -51,9 +51,9 @@ static void check_command(const Command *command)
 static void every_row_is_sound(void **state)
 {
     (void)state;
-    for (ControllerKind kind = 0; kind < CONTROLLER_COUNT; kind++) {
+    for (int index = 0; index < controller_count(); index++) {
         for (int opcode = 0; opcode < 256; opcode++) {
-            const Command *command = controller_command(controller_get(kind), opcode);
+            const Command *command = controller_command(controller_get(index), opcode);
             if (command) {
                 check_command(command);
             }

@@ -96,6 +96,16 @@ static void play_busy(Player *player, const char *argument)
     }
 }
 
+static void play_supply(Player *player, bool is_on)
+{
+    emit(player, LINE_SCL, (BusEvent){.type = BUS_SUPPLY, .value = is_on});
+    if (is_on) {
+        set_reset(player, true, BUS_INITIAL);
+        set_busy(player, false, BUS_INITIAL);
+    }
+    pass_time(player, 0.01);
+}
+
 static void play(Player *player, char **words)
 {
     const char *verb = words[0];
@@ -110,6 +120,10 @@ static void play(Player *player, char **words)
         pass_time(player, 0.01);
     } else if (g_str_equal(verb, "rst")) {
         set_reset(player, *words[1] == '1', 0);
+    } else if (g_str_equal(verb, "supply")) {
+        play_supply(player, g_str_equal(words[1], "on"));
+    } else if (g_str_equal(verb, "drive")) {
+        emit(player, LINE_SCL, (BusEvent){.type = BUS_UNPOWERED_DRIVE});
     } else if (g_str_equal(verb, "bits")) {
         end_frame(player, *words[1] - '0');
     } else if (g_str_equal(verb, "data")) {

@@ -5,6 +5,7 @@
  *   slip 12       a word in which D/C moves   bits 7    a frame that ends mid-word
  *   reset 2ms     a pulse, and 10 ms after it  rst 0     the level of the line
  *   busy 15s      a span, 0.2 ms from now      busy on, busy off
+ *   supply off, supply on                      drive     a line is driven with the supply off
  *   wait 1s       cut                          ends the capture here, and not a second later
  *
  * "start busy" and "start low", as the first statement, give BUSY or RST its other level. */

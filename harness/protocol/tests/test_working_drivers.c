@@ -1,4 +1,4 @@
-/* The order of commands in public drivers that are known to work. Waveforms are zeros here. */
+/* What public drivers send that are known to work, slips included. Waveforms are zeros here. */
 #include "harness/protocol/tests/script.h"
 
 #define UC_WAVEFORMS "20 00*44; 21 00*42; 22 00*42; 23 00*42; 24 00*42;"
@@ -7,6 +7,7 @@
     "01 28; E7 1C; E3 22; B4 D0;"
 #define SSD1677_WHITE "24 FF*81600; 26 FF*81600; 22 F7; 20; busy 4s;"
 #define SSD1677_CORNER "44 00 02 3F 02; 45 00 02 0F 02; 4E 00 02; 4F 00 02;"
+#define ADAFRUIT_2_7_DOWN "50 F7; 02; busy 50ms; 07 A5;"
 #define IL_CORNER "00 10 00 20 00 20 00 08"
 
 typedef struct {
@@ -26,9 +27,11 @@ static Driver drivers[] = {
      "44 02 03; 45 10 00 1F 00; 4E 02; 4F 10 00; 24 00*32; 22 F7; 20; busy 16.9s",
      "", 2},
     {"Adafruit, 2.66", "ws-2in66b",
-     "reset 10ms; 12; busy 2ms; 11 03; 3C 05; 2C 36; 03 17; 04 41 00 32; 4E 01; 4F 00 00; 44 01 "
-     "13; 45 00 00 27 01; 01 27 01 00;" SSD1680_PLANES "22 F4; 20; busy 15s; 10 01",
-     "", 1},
+     "reset 10ms; 10 01; busy on; wait 100ms; 10 01; wait 100ms; reset 10ms; busy off; wait 100ms; "
+     "12; busy 2ms; wait 20ms; 11 03; 3C 05; 2C 36; 03 17; 04 41 00 32; 4E 01; 4F 00 00; 44 00 12; "
+     "45 00 00 27 01; 01 27 01 00; 4E 00; 4F 00 00; burst 24 FF*5624; wait 2ms; 4E 00; 4F 00 00; "
+     "burst 26 00*5624; 22 F4; 20; busy 15s; 10 01",
+     "wake_by_reset drive_voltages", 1},
     {"epd-waveshare, 2.66 B", "ws-2in66b",
      SSD1680_SETUP "burst 24 FF*5624; 4E 00; 4F 00 00; burst 26 00*5624; 20; busy 15s; 10 03", "",
      1},
@@ -81,9 +84,11 @@ static Driver drivers[] = {
      " 00*32; 16 " IL_CORNER "; busy 364ms; 14 " IL_CORNER " 00*32; 02; busy 28ms; 07 A5; busy on",
      "update_interval", 2},
     {"Adafruit, 2.7", "gdew027w3",
-     "reset 10ms; 06 07 07 17; 04; busy 80ms; F8 60 A5; F8 73 23; F8 7C 00; 16 00; 00 1F; 61 00 B0 "
-     "01 08; 50 97; 10 FF*5808; 13 FF*5808; 12; busy 6s; 50 F7; 02; busy 50ms; 07 A5",
-     "", 1},
+     "reset 10ms;" ADAFRUIT_2_7_DOWN
+     "50 F7; 02; 07 A5; reset 10ms; wait 200ms; 06 07 07 17; 04; busy 80ms; wait 20ms; 00 1F; 16 "
+     "00; F8 60 A5; F8 73 23; F8 7C 00; 50 97; 61 00 B0 01 08; 16 00; 10 FF*5808; wait 2ms; 13 "
+     "FF*5808; 12; busy 6s;" ADAFRUIT_2_7_DOWN,
+     "wake_by_reset", 1},
     {"Waveshare, 2.13 B", "ws-2in13b",
      "reset 2ms; 06 17 17 17; 04; busy 37ms; 00 8F; 50 F0; 61 68 00 D4; 10 FF*2756; 92; 13 "
      "FF*2756; 92; 12; busy 14s; 02; busy 21ms; 07 A5",
@@ -97,9 +102,10 @@ static Driver drivers[] = {
      "91; 90 10 1F 00 10 00 1F 01; 10 00*32; 13 FF*32; 92; 12; busy 14.897s; 02; busy 21ms; 07 A5",
      "", 1},
     {"Adafruit, 2.13", "ws-2in13b",
-     "reset 10ms; 01 03 00 2B 2B 09; 06 17 17 17; 04; busy 37ms; 00 CF; 50 37; 30 29; 82 0A; 61 68 "
-     "00 D4; burst 10 FF*2756; burst 13 FF*2756; 12; busy 14s; 50 17; 82 00; 02; busy 21ms",
-     "", 1},
+     "reset 10ms; 50 17; 82; 02; busy on; 50 17; 82; 02; reset 10ms; busy off; 01 03 00 2B 2B 09; "
+     "06 17 17 17; 04; busy 37ms; wait 200ms; 00 CF; 50 37; 30 29; 82 0A; wait 20ms; 61 68 00 D4; "
+     "burst 10 FF*2756; wait 2ms; burst 13 FF*2756; 12; busy 14s; 50 17; 82; 02; busy 21ms",
+     "busy_respected parameters", 1},
 };
 
 static void it_fails_no_rule(void **state)

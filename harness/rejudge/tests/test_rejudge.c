@@ -90,8 +90,8 @@ static Master *random_master(GRand *random, int rounds)
         master_frame(master, 0x22, DATA | 0xF7);
         master_frame(master, 0x20);
         master_set(master, master->now += MS / 1000, LINE_BUSY, true);
-        master_set(master, master->now += g_rand_int_range(random, 1000, 1500) * MS / 1000,
-                   LINE_BUSY, false);
+        master_set(master, master->now += g_rand_int_range(random, 11000, 17000) * MS, LINE_BUSY,
+                   false);
     }
     master_frame(master, 0x10, DATA | 0x01);
     return master;
