@@ -238,7 +238,6 @@ static const struct {
     {unknown_opcodes, true, true},
     {busy_follows_words, true, true},
     {no_command, true, false},
-
     {held_in_reset, false, false},
 };
 
@@ -251,6 +250,13 @@ static void cast_doubt_on(const Plausibility *plausibility, const GPtrArray *che
             g_array_set_size(check->findings, 0);
             judge_check(plausibility->result, check);
         }
+    }
+}
+
+static void cast_doubt_on_spans(GArray *spans)
+{
+    for (guint i = 0; i < spans->len; i++) {
+        g_array_index(spans, Span, i).doubts |= DOUBT_BIT(DOUBT_NOT_THIS_BUS);
     }
 }
 
@@ -276,7 +282,6 @@ void plausibility_finish(Plausibility *plausibility, BusyTally busy, bool aliase
     }
     cast_doubt_on(plausibility, result->checks);
     cast_doubt_on(plausibility, result->unlisted);
-    for (guint i = 0; i < result->spans->len; i++) {
-        g_array_index(result->spans, Span, i).doubts |= DOUBT_BIT(DOUBT_NOT_THIS_BUS);
-    }
+    cast_doubt_on_spans(result->spans);
+    cast_doubt_on_spans(result->later_spans);
 }

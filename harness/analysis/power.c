@@ -3,28 +3,23 @@
 #include <math.h>
 
 #include "harness/analysis/power_trust.h"
-
 #include "harness/result/judge.h"
 
-static const double PEAK_READINGS_HZ = 999; /* 1 kHz, less the rounding of a file's times */
-static const double SHORTEST_MISSED_S = 0.5;
+static const double SHORTEST_MISSED_S = 0.1;
+static const double SLOWEST_PEAK_STEP_S = 1.001e-3;
 
 struct Power {
     Result *result;
     MeterRange only_range;
     Metering metering;
     double supply_v;
-    GArray *windows; /* of Window, in order of time */
-    guint current;
-    Tally tally;
+    Rounding rounding;
+    GArray *phases;  /* of Phase */
+    guint next;      /* the first that has not opened */
+    GPtrArray *open; /* a refresh looks past its ends, so several may be */
+    uint64_t count;  /* of readings */
+    double first_at;
 };
-
-static int by_start(const void *a, const void *b)
-{
-    double from_a = ((const Window *)a)->span.from;
-    double from_b = ((const Window *)b)->span.from;
-    return (from_a > from_b) - (from_a < from_b);
-}
 
 static Power *start(Result *result, Metering metering, double supply_v)
 {
@@ -32,66 +27,93 @@ static Power *start(Result *result, Metering metering, double supply_v)
     *power = (Power){.result = result,
                      .metering = metering,
                      .supply_v = supply_v,
-                     .windows = g_array_new(FALSE, FALSE, sizeof(Window))};
-    tally_reset(&power->tally);
-    for (guint i = 0; i < result->spans->len; i++) {
-        Window window;
-        if (window_init(&window, g_array_index(result->spans, Span, i), &metering)) {
-            g_array_append_val(power->windows, window);
-        }
-    }
-    g_array_sort(power->windows, by_start);
+                     .phases = phases_of(result->spans, result->later_spans, &metering),
+                     .open = g_ptr_array_new()};
     return power;
 }
 
 Power *power_new(Result *result, const PowerSetup *setup)
 {
-    Power *power = start(result, (Metering){0}, setup->supply_v);
+    Power *power = start(result, (Metering){.is_sampled = true}, setup->supply_v);
     power->only_range = (MeterRange){INFINITY, setup->gain_error, setup->offset_a};
     power->metering.ranges = &power->only_range;
     return power;
 }
 
-Power *power_new_for_trace(Result *result, const MeterRange *ranges, double supply_v,
-                           double timing_error_s)
+Power *power_new_for_trace(Result *result, const TraceSetup *setup)
 {
-    return start(result, (Metering){ranges, true, timing_error_s}, supply_v);
+    Metering metering = {.ranges = setup->ranges,
+                         .is_trace = true,
+                         .is_sampled = setup->is_sampled,
+                         .is_inferred = result->currents_only,
+                         .timing_error_s = setup->timing_error_s};
+    return start(result, metering, setup->supply_v);
 }
 
 void power_free(Power *power)
 {
     if (power) {
-        g_array_unref(power->windows);
+        g_array_unref(power->phases);
+        g_ptr_array_unref(power->open);
         g_free(power);
     }
 }
 
-static Window *window_at(const Power *power, guint index)
+static Phase *phase_at(const Power *power, guint index)
 {
-    return &g_array_index(power->windows, Window, index);
+    return &g_array_index(power->phases, Phase, index);
 }
 
 void power_add(Power *power, double at, double amperes)
 {
-    while (power->current < power->windows->len &&
-           !window_take(window_at(power, power->current), &power->tally, &power->metering, at,
-                        amperes)) {
-        window_close(window_at(power, power->current++), &power->tally, &power->metering);
+    power->first_at = power->count ? power->first_at : at;
+    power->metering.step_s = (at - power->first_at) / (double)MAX(power->count, 1);
+    power->count++;
+    while (power->next < power->phases->len && phase_at(power, power->next)->opens_at <= at) {
+        g_ptr_array_add(power->open, phase_at(power, power->next++));
+    }
+    for (guint i = power->open->len; i-- > 0;) {
+        Phase *phase = power->open->pdata[i];
+        if (at < phase->closes_at) {
+            phase_take(phase, &power->metering, at, amperes);
+        } else {
+            phase_close(g_ptr_array_steal_index_fast(power->open, i), &power->metering);
+        }
     }
 }
 
-static Measurement measurement_of(const Window *window, const Estimate *estimate, double factor)
+void power_set_rounding(Power *power, Rounding rounding)
 {
-    Measurement measurement = measurement_of_value(
-        estimate->value * factor, estimate->uncertainty * factor, estimate->at, window->span.to);
-    measurement.doubts = estimate->doubt | window->span.doubts;
-    measurement.least = estimate->doubt ? estimate->least * factor : NAN;
+    power->rounding = rounding;
+}
+
+/* Readings that are all rounded the same way do not average out, so the whole step counts. */
+static void allow_for_rounding(const Rounding *rounding, double highest_a, Measurement *measurement)
+{
+    double step_a = rounding->step_a;
+    if (rounding->digits > 0 && fabs(highest_a) > 0) {
+        step_a = fmax(step_a, pow(10, floor(log10(fabs(highest_a))) + 1 - rounding->digits));
+    }
+    measurement->doubts |= step_a > measurement->uncertainty ? DOUBT_BIT(DOUBT_ROUNDED) : 0;
+    measurement->uncertainty += step_a;
+    measurement->least -= step_a;
+    measurement->most += step_a;
+}
+
+static Measurement scaled(Measurement measurement, double factor)
+{
+    measurement.value *= factor;
+    measurement.uncertainty *= factor;
+    measurement.least *= factor;
+    measurement.most *= factor;
     return measurement;
 }
 
-static void add(Result *result, const char *id, Measurement measurement)
+static void add(const Power *power, const char *id, Measurement measurement)
 {
-    judge_add(result, result_check_to_measure(result, id), measurement);
+    if (!isnan(power->supply_v) || !g_str_equal(id, "power.update_power")) {
+        check_add_measurement(result_check_to_measure(power->result, id), measurement);
+    }
 }
 
 static const char *const *checks_of(SpanKind kind)
@@ -106,152 +128,140 @@ static const char *const *checks_of(SpanKind kind)
 }
 
 /* `is_measured`: some rest of this kind was long enough, so a brief one need not be. */
-static void judge_rest(Result *result, const Window *window, bool is_measured)
+static void add_rest(const Power *power, const Phase *phase, bool is_measured)
 {
-    Measurement mean = measurement_of(window, &window->mean, 1);
-    if (is_measured && mean.doubts == DOUBT_BIT(DOUBT_TOO_FEW)) {
-        mean.doubts = DOUBT_BIT(DOUBT_BRIEF_REST);
-    } else if (!isnan(window->risen_to_a)) {
-        mean.doubts |= DOUBT_BIT(DOUBT_ENDS_HIGHER);
-        mean.most = window->risen_to_a;
+    Measurement mean = phase->mean;
+    if (is_measured && (mean.doubts & ~phase->span.doubts) == DOUBT_BIT(DOUBT_TOO_FEW)) {
+        mean.doubts = phase->span.doubts | DOUBT_BIT(DOUBT_BRIEF_REST);
     }
-    for (const char *const *id = checks_of(window->span.kind); *id; id++) {
-        add(result, *id, mean);
-        Check *check = result_check_to_measure(result, *id);
-        check->sd = check->count == 1 ? window->sd : check->sd;
+    for (const char *const *id = checks_of(phase->span.kind); *id; id++) {
+        add(power, *id, mean);
+        Check *check = result_check_to_measure(power->result, *id);
+        check->sd = check->count == 1 ? phase->sd : check->sd;
     }
 }
 
-static Measurement peak_of(const Window *window)
+static void add_refresh(const Power *power, const Phase *phase)
 {
-    Measurement peak = measurement_of(window, &window->peak, 1);
-    peak.least = window->peak.least;
-    if (window->nearby_peak_a > peak.value + peak.uncertainty ||
-        peak.least < peak.value - peak.uncertainty) {
-        peak.doubts |= DOUBT_BIT(DOUBT_PEAK_AT_EDGE);
-        peak.most = window->nearby_peak_a;
-    }
-    if (!(window->rate_hz >= PEAK_READINGS_HZ)) {
-        peak.doubts |= DOUBT_BIT(DOUBT_SLOW_METER);
-    }
-    return peak;
+    add(power, "power.update_charge", scaled(phase->mean, phase->span.to - phase->span.from));
+    add(power, "power.update_peak", phase->peak);
+    Measurement mean = phase->mean;
+    /* More of a refresh can only add to its charge and its peak, but may lower its mean. */
+    mean.least =
+        phase->span.cut || (phase->span.doubts & DOUBT_BIT(DOUBT_PARTLY_COVERED)) ? 0 : mean.least;
+    add(power, "power.update_mean", mean);
+    add(power, "power.update_power", scaled(mean, power->supply_v));
 }
 
-static void judge_update(const Power *power, const Window *window)
+/* A trace that ends early looks whole, and must not pass by what it leaves out. */
+static void add_missed(const Power *power, const Span *span)
 {
-    Result *result = power->result;
-    double duration = window->span.to - window->span.from;
-    add(result, "power.update_mean", measurement_of(window, &window->mean, 1));
-    add(result, "power.update_charge", measurement_of(window, &window->mean, duration));
-    if (!isnan(power->supply_v)) {
-        add(result, "power.update_power", measurement_of(window, &window->mean, power->supply_v));
+    double step_s = power->metering.step_s;
+    if (power->metering.is_sampled ||
+        span->to - span->from < fmax(SHORTEST_MISSED_S, 2.5 * step_s)) {
+        return;
     }
-    add(result, "power.update_peak", peak_of(window));
+    for (const char *const *id = checks_of(span->kind); *id; id++) {
+        Measurement missed = measurement_of_value(NAN, NAN, span->from, span->to);
+        missed.seen = 0;
+        missed.doubts = DOUBT_BIT(DOUBT_NOT_COVERED);
+        if (step_s > SLOWEST_PEAK_STEP_S && g_str_equal(*id, "power.update_peak")) {
+            missed.doubts |= DOUBT_BIT(DOUBT_SLOW_METER);
+        }
+        add(power, *id, missed);
+    }
 }
 
-static bool is_judged(const Window *window)
+static void add_unfollowed(const Power *power)
 {
-    return window_rests(window) || (window->span.kind == SPAN_FULL_REFRESH && !window->span.cut);
+    const Result *result = power->result;
+    Measurement lost = measurement_of_value(NAN, NAN, result->spans_end_at, result->capture_to);
+    lost.seen = 0;
+    lost.doubts = DOUBT_BIT(DOUBT_TOO_MANY_SPANS);
+    for (SpanKind kind = 0; kind < SPAN_KIND_COUNT && !isnan(result->spans_end_at); kind++) {
+        for (const char *const *id = checks_of(kind); *id; id++) {
+            add(power, *id, lost);
+        }
+    }
 }
 
 /* The costliest refresh and sleep that are free of doubt. */
-static void note_drain(Battery *battery, const Window *window)
+static void note_drain(Battery *battery, const Phase *phase)
 {
-    const Estimate *mean = &window->mean;
-    double duration = window->span.to - window->span.from;
-    if (mean->doubt) {
+    const Measurement *mean = &phase->mean;
+    double duration = phase->span.to - phase->span.from;
+    if (mean->doubts & ~doubts_with(mean->doubts, EFFECT_COUNTED)) {
         return;
     }
-    if (window->span.kind == SPAN_FULL_REFRESH && !(mean->value * duration <= battery->charge_c)) {
+    if (phase->span.kind == SPAN_FULL_REFRESH && !(mean->value * duration <= battery->charge_c)) {
         battery->refresh_s = duration;
         battery->charge_c = mean->value * duration;
         battery->charge_uncertainty_c = mean->uncertainty * duration;
-    } else if (window->span.kind == SPAN_DEEP_SLEEP && !(mean->value <= battery->sleep_a)) {
+    } else if (phase->span.kind == SPAN_DEEP_SLEEP && !(mean->value <= battery->sleep_a)) {
         battery->sleep_a = mean->value;
         battery->sleep_uncertainty_a = mean->uncertainty;
     }
 }
 
-/* A trace that ends early looks whole, and must not pass by what it leaves out. */
-static void refuse_to_skip(const Power *power, const Window *window)
-{
-    if (window->span.to - window->span.from < SHORTEST_MISSED_S) {
-        return;
-    }
-    for (const char *const *id = checks_of(window->span.kind); *id; id++) {
-        const Check *check = result_check_to_measure(power->result, *id);
-        if (check->measurements->len == 0 && !check->note) {
-            Measurement missed = measurement_of_value(NAN, NAN, window->span.from, window->span.to);
-            missed.seen = 0;
-            missed.doubts = DOUBT_BIT(DOUBT_NOT_COVERED);
-            add(power->result, *id, missed);
-        }
-    }
-}
-
-static void judge_windows(const Power *power)
+static void add_phases(const Power *power)
 {
     bool is_measured[SPAN_KIND_COUNT] = {false};
-    for (guint i = 0; i < power->windows->len; i++) {
-        const Window *window = window_at(power, i);
-        is_measured[window->span.kind] |=
-            window->count && window->mean.doubt != DOUBT_BIT(DOUBT_TOO_FEW);
+    for (guint i = 0; i < power->phases->len; i++) {
+        const Phase *phase = phase_at(power, i);
+        is_measured[phase->span.kind] |=
+            phase->count && !(phase->mean.doubts & DOUBT_BIT(DOUBT_TOO_FEW));
     }
-    for (guint i = 0; i < power->windows->len; i++) {
-        const Window *window = window_at(power, i);
-        if (window->count == 0 || !is_judged(window)) {
+    for (guint i = 0; i < power->phases->len; i++) {
+        Phase *phase = phase_at(power, i);
+        if (phase->count == 0) {
+            add_missed(power, &phase->span);
             continue;
         }
-        if (window_rests(window)) {
-            judge_rest(power->result, window, is_measured[window->span.kind]);
-        } else {
-            judge_update(power, window);
+        allow_for_rounding(&power->rounding, phase->highest_a, &phase->mean);
+        if (phase_rests(phase)) {
+            add_rest(power, phase, is_measured[phase->span.kind]);
+        } else if (phase->span.kind == SPAN_FULL_REFRESH) {
+            allow_for_rounding(&power->rounding, phase->peak.value, &phase->peak);
+            add_refresh(power, phase);
         }
-        note_drain(&power->result->battery, window);
+        note_drain(&power->result->battery, phase);
     }
 }
 
-static void explain_absent_states(const Power *power)
+static void judge_kind(const Power *power, SpanKind kind, const char *state)
 {
-    static const char *const states[SPAN_KIND_COUNT] = {
-        [SPAN_FULL_REFRESH] = "whole full refresh on BUSY",
-        [SPAN_STANDBY] = "standby of more than 1 s",
-        [SPAN_DEEP_SLEEP] = "deep sleep of more than 1 s",
-    };
-    bool is_shown[SPAN_KIND_COUNT] = {false};
-    for (guint i = 0; i < power->windows->len; i++) {
-        is_shown[window_at(power, i)->span.kind] |= is_judged(window_at(power, i));
+    bool is_shown = false;
+    for (guint i = 0; i < power->phases->len; i++) {
+        is_shown |= phase_at(power, i)->span.kind == kind;
     }
-    for (SpanKind kind = 0; kind < SPAN_KIND_COUNT; kind++) {
-        for (const char *const *id = checks_of(kind); *id && !is_shown[kind]; id++) {
-            Check *check = result_check(power->result, *id);
-            if (check) {
-                check_set_note(check, "the capture shows no %s", states[kind]);
-            }
+    for (const char *const *id = checks_of(kind); *id; id++) {
+        Check *check = result_check_to_measure(power->result, *id);
+        if (!is_shown) {
+            check_set_note(check, "the %s shows no %s",
+                           power->metering.is_inferred ? "trace" : "capture", state);
         }
+        judge_check(power->result, check);
     }
 }
 
 void power_finish(Power *power)
 {
-    while (power->current < power->windows->len) {
-        window_close(window_at(power, power->current++), &power->tally, &power->metering);
+    for (guint i = 0; i < power->open->len; i++) {
+        phase_close(power->open->pdata[i], &power->metering);
     }
     if (power->metering.is_trace) {
-        power_weigh_trace(power->windows, power->result);
+        power_weigh_trace(power->phases, power->result);
     }
-    judge_windows(power);
+    add_phases(power);
+    add_unfollowed(power);
     Check *update_power = result_check(power->result, "power.update_power");
     if (update_power && isnan(power->supply_v)) {
         check_set_note(update_power, "the supply voltage is not known%s",
                        power->metering.is_trace ? ": give --supply-voltage" : "");
     }
-    for (guint i = 0; i < power->windows->len && power->metering.is_trace; i++) {
-        if (is_judged(window_at(power, i)) && window_at(power, i)->count == 0) {
-            refuse_to_skip(power, window_at(power, i));
-        }
-    }
-    explain_absent_states(power);
+    judge_kind(power, SPAN_FULL_REFRESH, "full refresh");
+    judge_kind(power, SPAN_STANDBY, "standby of more than 1 s");
+    judge_kind(power, SPAN_DEEP_SLEEP, "deep sleep of more than 1 s");
     power_explain_skips(power->result, "no current was read in this state");
 }
 

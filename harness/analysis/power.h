@@ -1,4 +1,4 @@
-/* Judges current readings as the power.* checks, by the spans that the capture showed. */
+/* Measures the power.* checks from current readings, over the spans that the capture showed. */
 #pragma once
 
 #include "harness/result/result.h"
@@ -17,23 +17,38 @@ typedef struct {
     double top_a, gain_error, offset_a;
 } MeterRange;
 
+/* How coarsely a file gives its readings. Either may be 0. */
+typedef struct {
+    double step_a;
+    int digits; /* significant ones */
+} Rounding;
+
 typedef struct Power Power;
 
 /* For a rig, which vouches for its meter's wiring and for the time of each reading. The result must
  * hold its spans already, and outlive this. */
 Power *power_new(Result *result, const PowerSetup *setup);
 
+typedef struct {
+    const MeterRange *ranges; /* they must outlive the Power */
+    double supply_v;
+    double timing_error_s;
+    bool
+        is_sampled; /* by a rig, which reads only the refreshes and rests that its suite asks for */
+} TraceSetup;
+
 /* For a trace that was recorded apart from the capture. It must show by itself that it is this
- * panel's current, in line with the capture. Its times are known to within `timing_error_s`.
- * `ranges` must outlive this. */
-Power *power_new_for_trace(Result *result, const MeterRange *ranges, double supply_v,
-                           double timing_error_s);
+ * panel's current, in line with the capture. */
+Power *power_new_for_trace(Result *result, const TraceSetup *setup);
 
 void power_free(Power *power);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Power, power_free)
 
 /* Readings come in order of time, which is the capture's. Infinity is an overload. */
 void power_add(Power *power, double at, double amperes);
+
+/* Any time before power_finish: a file shows it only once it is read. */
+void power_set_rounding(Power *power, Rounding rounding);
 
 /* Settles the checks, and what the result's battery estimate rests on. */
 void power_finish(Power *power);

@@ -1,5 +1,6 @@
 #include "harness/analysis/series.h"
 
+#include <float.h>
 #include <glib.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_fit.h>
@@ -7,8 +8,10 @@
 #include <math.h>
 
 static const double UPPER_QUANTILE = 0.995;
-static const double LARGEST_CORRELATION = 0.8;
-enum { OCTAVE_OF_A_SECOND = 32 };
+static const double CORRELATION_STEP = 0.05;
+/* In log-likelihood below the best: the 95 % profile interval. test_series.c tries the coverage. */
+static const double PLAUSIBLE = 1.92;
+enum { OCTAVE_OF_A_SECOND = 32, CORRELATIONS = 20 };
 
 static void close_point(Series *series)
 {
@@ -136,12 +139,49 @@ double series_course_half_width(const Series *series)
     return student(count - 1) * sqrt(series->step_squares / (2 * (count - 1)) / count);
 }
 
-/* By how much batches that still resemble their neighbours understate the error of their mean. */
-static double correlation_factor(const double *residuals, size_t count)
+typedef struct {
+    double log_likelihood, standard_error;
+} Fit;
+
+/* Generalised least squares for the mean of values that each follow the one before with this
+ * correlation (an AR(1) process), and the restricted likelihood of that. */
+static Fit fit_mean(const double *values, size_t count, double correlation)
 {
-    double correlation = gsl_stats_lag1_autocorrelation(residuals, 1, count);
-    correlation = fmin(fmax(correlation, 0), LARGEST_CORRELATION);
-    return sqrt((1 + correlation) / (1 - correlation));
+    double first_weight = 1 - correlation * correlation;
+    double rest = 1 - correlation;
+    double freedom = (double)count - 1;
+    double information = first_weight + freedom * rest * rest;
+    double sum = first_weight * values[0];
+    for (size_t i = 1; i < count; i++) {
+        sum += rest * (values[i] - correlation * values[i - 1]);
+    }
+    double mean = sum / information;
+    double squares = first_weight * (values[0] - mean) * (values[0] - mean);
+    for (size_t i = 1; i < count; i++) {
+        double surprise = values[i] - correlation * values[i - 1] - rest * mean;
+        squares += surprise * surprise;
+    }
+    return (Fit){(log(first_weight / information) - freedom * log(squares + DBL_MIN)) / 2,
+                 sqrt(squares / freedom / information)};
+}
+
+/* A few values say little of how far neighbours go together, and an estimate of it is too low. So
+ * this is the widest interval that any plausible correlation gives. */
+static double half_width_of_mean(const double *values, size_t count)
+{
+    Fit fits[CORRELATIONS];
+    double best = -INFINITY;
+    for (int i = 0; i < CORRELATIONS; i++) {
+        fits[i] = fit_mean(values, count, i * CORRELATION_STEP);
+        best = fmax(best, fits[i].log_likelihood);
+    }
+    double widest = 0;
+    for (int i = 0; i < CORRELATIONS; i++) {
+        if (fits[i].log_likelihood >= best - PLAUSIBLE) {
+            widest = fmax(widest, fits[i].standard_error);
+        }
+    }
+    return student((double)count - 1) * widest;
 }
 
 Steadiness series_steadiness(const Series *series)
@@ -162,7 +202,7 @@ Steadiness series_steadiness(const Series *series)
     double squares = 0;
     gsl_fit_linear(times, 1, means, 1, count, &start, &slope, &covariance[0], &covariance[1],
                    &covariance[2], &squares);
-    double residuals[SERIES_BATCHES];
+    double residuals[SERIES_BATCHES] = {0};
     for (size_t i = 0; i < count; i++) {
         residuals[i] = means[i] - start - slope * times[i];
     }
@@ -170,8 +210,8 @@ Steadiness series_steadiness(const Series *series)
     double duration = series->last_at - series->first_at;
     double last = means[count - 1];
     return (Steadiness){
-        .half_width = student(batches - 1) * gsl_stats_sd(means, 1, count) / sqrt(batches) *
-                      correlation_factor(residuals, count),
+        .half_width = half_width_of_mean(means, count),
+        .line_half_width = half_width_of_mean(residuals, count),
         .drift = slope * duration,
         .drift_half_width = student(batches - 2) * sqrt(covariance[2]) * duration,
         .last_a = last,

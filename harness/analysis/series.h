@@ -1,4 +1,4 @@
-/* Running statistics of the meter readings in one window, in constant memory. */
+/* Running statistics of the meter readings in one phase, in constant memory. */
 #pragma once
 
 #include <stdbool.h>
@@ -58,6 +58,7 @@ double series_course_half_width(const Series *series);
  * comes from the means of 16 to 31 batches. */
 typedef struct {
     double half_width;              /* of the mean */
+    double line_half_width;         /* of the mean, if the drift is a course and no error */
     double drift, drift_half_width; /* of a straight line, from the first reading to the last */
     double last_a;                  /* the last batch */
     bool ends_higher;               /* than the scatter of the batches before it explains */

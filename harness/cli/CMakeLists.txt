@@ -16,7 +16,8 @@ target_link_libraries(epdhil PRIVATE
 if(NOT EPDHIL_TESTS)
     return()
 endif()
-epdhil_library(command SOURCES tests/command.c ${PROJECT_SOURCE_DIR}/harness/analysis/tests/master.c
+epdhil_library(command SOURCES tests/command.c tests/drawn.c
+            ${PROJECT_SOURCE_DIR}/harness/analysis/tests/master.c
     LIBRARIES epdhil_analysis epdhil_capture epdhil_characterize epdhil_made_lot epdhil_made_ppk2
               epdhil_reading epdhil_rig epdhil_store epdhil_testing)
 add_dependencies(epdhil_command epdhil epdhil-bench epdhil-instrument)

@@ -32,36 +32,69 @@ static bool analyse(Capture *capture, const Profile *profile, Result *result, GE
     return true;
 }
 
+static bool has_recording(const char *capture, const CurrentFlags *current, GError **error)
+{
+    if (capture) {
+        return true;
+    }
+    if (!current->path) {
+        return error_set(error, ERROR_INPUT,
+                         "a capture or --current FILE is missing; see `%s --help`",
+                         g_get_prgname());
+    }
+    return !current->offset ||
+           error_set(error, ERROR_INPUT,
+                     "--current-offset lines a trace up with a capture, and there is none");
+}
+
+static void skip_the_bus(Result *result)
+{
+    result->currents_only = true;
+    for (guint i = 0; i < result->checks->len; i++) {
+        Check *check = result->checks->pdata[i];
+        if (check->figure.group != GROUP_POWER) {
+            check_set_note(check, "there is no capture");
+        }
+    }
+}
+
 ExitStatus command_check(int argc, char **argv, GError **error)
 {
     g_auto(JobFlags) job = {0};
     g_auto(CaptureFlags) reading = {0};
     g_auto(CurrentFlags) current = {0};
     g_auto(BatteryFlags) battery = {0};
-    g_autoptr(GOptionContext) context = cli_context(
-        "CAPTURE --panel ID", "Judges a recording of any firmware against a panel's datasheet.");
+    g_autoptr(GOptionContext) context =
+        cli_context("[CAPTURE] --panel ID", "Judges a recording of any firmware against a panel's "
+                                            "datasheet: of its bus, of its current, or of both.");
     job_flags_add(&job, context);
     job_flags_add_baseline(&job, context);
     capture_flags_add(&reading, context);
     current_flags_add(&current, context);
     battery_flags_add(&battery, context);
-    g_auto(GStrv) paths = cli_parse(context, argc, argv, 1, 1, error);
-    g_autoptr(Profile) profile =
-        paths && battery_flags_check(&battery, error) && job_load_baseline(&job, error)
-            ? job_load_profile(&job, error)
-            : NULL;
-    g_autoptr(Capture) capture = profile ? capture_flags_open(&reading, paths[0], error) : NULL;
-    g_autoptr(RunFolder) folder = capture && current_flags_open(&current, error)
+    g_auto(GStrv) paths = cli_parse(context, argc, argv, 0, 1, error);
+    g_autoptr(Profile) profile = paths && has_recording(paths[0], &current, error) &&
+                                         battery_flags_check(&battery, error) &&
+                                         job_load_baseline(&job, error)
+                                     ? job_load_profile(&job, error)
+                                     : NULL;
+    g_autoptr(Capture) capture =
+        profile && paths[0] ? capture_flags_open(&reading, paths[0], error) : NULL;
+    bool is_ready = profile && (capture || !paths[0]);
+    g_autoptr(RunFolder) folder = is_ready && current_flags_open(&current, error)
                                       ? run_folder_begin(job.out, profile->id, job.serial, error)
                                       : NULL;
     if (!folder) {
         return STATUS_ERROR;
     }
     g_autoptr(Result) result = job_blank_result(&job, "check", profile);
-    if (!analyse(capture, profile, result, error)) {
+    if (!capture) {
+        skip_the_bus(result);
+    } else if (analyse(capture, profile, result, error)) {
+        record_capture(result, capture, paths[0]);
+    } else {
         return STATUS_ERROR;
     }
-    record_capture(result, capture, paths[0]);
     if (!current_flags_judge(&current, profile, result, error)) {
         return STATUS_ERROR;
     }

@@ -7,6 +7,7 @@
 #include "harness/cli/cli.h"
 #include "harness/current/battery.h"
 #include "harness/current/heading.h"
+#include "harness/store/store.h"
 
 void current_flags_clear(CurrentFlags *flags)
 {
@@ -16,6 +17,7 @@ void current_flags_clear(CurrentFlags *flags)
     g_free(flags->time_unit);
     g_free(flags->rate);
     g_free(flags->column);
+    g_free(flags->time_column);
     g_free(flags->offset);
     g_free(flags->accuracy);
     g_free(flags->supply_voltage);
@@ -38,6 +40,8 @@ void current_flags_add(CurrentFlags *flags, GOptionContext *context)
          "RATE"},
         {"current-column", 0, 0, CLI_TEXT, &flags->column,
          "The heading of its current, if that is not clear", "NAME"},
+        {"current-time-column", 0, 0, CLI_TEXT, &flags->time_column,
+         "The heading of its time, if that is not clear", "NAME"},
         {"supply-voltage", 0, 0, CLI_TEXT, &flags->supply_voltage,
          "What the panel was fed, for the update power", "VOLTAGE"},
         {0},
@@ -71,14 +75,15 @@ static bool parse_unit(const char *flag, const char *text, const char *base, dou
 bool current_flags_open(CurrentFlags *flags, GError **error)
 {
     if (!flags->path) {
-        return !(flags->unit || flags->time_unit || flags->rate || flags->column || flags->offset ||
-                 flags->accuracy || flags->supply_voltage) ||
+        return !(flags->unit || flags->time_unit || flags->rate || flags->column ||
+                 flags->time_column || flags->offset || flags->accuracy || flags->supply_voltage) ||
                error_set(error, ERROR_INPUT,
                          "--supply-voltage and the --current-... options need --current FILE");
     }
     CurrentSetup *setup = &flags->setup;
     *setup = (CurrentSetup){
-        .trace.column = flags->column,
+        .trace = {.column = flags->column, .time_column = flags->time_column},
+        .is_sampled = result_vouches_for_readings(flags->path),
         .accuracy = flags->accuracy ? &flags->stated_accuracy : NULL,
         .finds_offset = flags->offset && g_ascii_strcasecmp(flags->offset, "auto") == 0,
         .supply_v = NAN,

@@ -5,7 +5,8 @@
 
 /* Start from {0}. */
 typedef struct {
-    char *path, *unit, *time_unit, *rate, *column, *offset, *accuracy, *supply_voltage; /* typed */
+    char *path, *unit, *time_unit, *rate, *column, *time_column; /* as typed */
+    char *offset, *accuracy, *supply_voltage;
     Accuracy stated_accuracy;
     CurrentSetup setup;
     Trace *trace; /* NULL without --current */

@@ -1,5 +1,6 @@
 epdhil_library(current
-    SOURCES accuracy.c align.c battery.c current.c heading.c layout.c ppk2.c sketch.c table.c trace.c
+    SOURCES accuracy.c align.c battery.c current.c heading.c infer.c layout.c moment.c
+        outline.c ppk2.c precision.c sketch.c table.c trace.c
     LIBRARIES epdhil_analysis epdhil_capture epdhil_csv PkgConfig::jansson)
 
 if(EPDHIL_TESTS)

@@ -6,20 +6,20 @@
 #include "harness/analysis/power.h"
 #include "harness/base/quantity.h"
 
-enum { BINS = 1 << 16, MOST_SPANS = 48, THRESHOLDS = 27 /* half an octave apart, up to 0.8 A */ };
-static const double FINEST_BIN_S = 0.5e-3;
+enum {
+    BINS = OUTLINE_BINS,
+    MOST_SPANS = 48,
+    THRESHOLDS = 27 /* half an octave apart, up to 0.8 A */
+};
 static const double LARGEST_MISFIT = 0.15; /* of the time that BUSY is active */
 /* These are shares of the longest refresh. */
 static const double RIVAL_MISFIT = 0.1, RIVAL_DISTANCE = 0.2, LARGEST_ERROR = 0.1;
 
-/* The trace's mean current in even bins, which widen as it goes on. */
 typedef struct {
-    double first_at, bin_s;
-    int used;
-    double sums[BINS], counts[BINS];
+    const Outline *outline;
     double high_before[BINS + 1]; /* bins above the threshold in hand */
     double misfits[BINS];         /* in seconds, with the first refresh starting at each bin */
-} Outline;
+} Match;
 
 /* When the panel is at work, in the capture's time. */
 typedef struct {
@@ -28,24 +28,6 @@ typedef struct {
     double from, to; /* the part of the capture that the spans account for */
     double first_refresh_at, longest_refresh_s, busy_s;
 } Pattern;
-
-static void take(void *context, Reading reading)
-{
-    Outline *outline = context;
-    outline->first_at = outline->used ? outline->first_at : reading.at;
-    while (reading.at - outline->first_at >= BINS * outline->bin_s) {
-        for (int i = 0; i < BINS; i++) {
-            bool has_pair = i < BINS / 2;
-            outline->sums[i] = has_pair ? outline->sums[2 * i] + outline->sums[2 * i + 1] : 0;
-            outline->counts[i] = has_pair ? outline->counts[2 * i] + outline->counts[2 * i + 1] : 0;
-        }
-        outline->bin_s *= 2;
-    }
-    int bin = MIN((int)((reading.at - outline->first_at) / outline->bin_s), BINS - 1);
-    outline->sums[bin] += reading.amperes;
-    outline->counts[bin]++;
-    outline->used = bin + 1;
-}
 
 static Pattern pattern_of(const Result *result)
 {
@@ -72,79 +54,79 @@ static Pattern pattern_of(const Result *result)
 }
 
 /* Returns whether any bin is above the threshold. A bin with no reading is like the one before. */
-static bool mark_high_bins(Outline *outline, double threshold_a)
+static bool mark_high_bins(Match *match, double threshold_a)
 {
     bool is_high = false;
-    for (int i = 0; i < outline->used; i++) {
-        if (outline->counts[i] > 0) {
-            is_high = outline->sums[i] > threshold_a * outline->counts[i];
+    for (int i = 0; i < match->outline->used; i++) {
+        if (match->outline->counts[i] > 0) {
+            is_high = match->outline->sums[i] > threshold_a * match->outline->counts[i];
         }
-        outline->high_before[i + 1] = outline->high_before[i] + is_high;
+        match->high_before[i + 1] = match->high_before[i] + is_high;
     }
-    return outline->high_before[outline->used] > 0;
+    return match->high_before[match->outline->used] > 0;
 }
 
 /* Adds to each place `weight` times the high bins that come before this time of the capture. */
-static void add_high_before(const Outline *outline, const Pattern *pattern, double at,
-                            double weight, double *misfits)
+static void add_high_before(const Match *match, const Pattern *pattern, double at, double weight,
+                            double *misfits)
 {
-    double bins = round((at - pattern->first_refresh_at) / outline->bin_s);
+    double bins = round((at - pattern->first_refresh_at) / match->outline->bin_s);
     int shift = (int)fmin(fmax(bins, -BINS), BINS);
-    for (int place = 0; place < outline->used; place++) {
-        misfits[place] += weight * outline->high_before[CLAMP(place + shift, 0, outline->used)];
+    for (int place = 0; place < match->outline->used; place++) {
+        misfits[place] +=
+            weight * match->high_before[CLAMP(place + shift, 0, match->outline->used)];
     }
 }
 
 /* The misfit is the time for which BUSY and a high current disagree. What is high depends on the
  * panel and on what else the meter sees, so each place has the threshold that suits it best. */
-static void measure_misfits(Outline *outline, const Pattern *pattern)
+static void measure_misfits(Match *match, const Pattern *pattern)
 {
     g_autofree double *bins = g_new(double, BINS);
-    for (int place = 0; place < outline->used; place++) {
-        outline->misfits[place] = pattern->busy_s;
+    for (int place = 0; place < match->outline->used; place++) {
+        match->misfits[place] = pattern->busy_s;
     }
     for (int step = 0;
-         step < THRESHOLDS && mark_high_bins(outline, POWER_LEAST_REFRESH_A * exp2(step / 2.0));
+         step < THRESHOLDS && mark_high_bins(match, POWER_LEAST_REFRESH_A * exp2(step / 2.0));
          step++) {
         memset(bins, 0, BINS * sizeof *bins);
-        add_high_before(outline, pattern, pattern->to, 1, bins);
-        add_high_before(outline, pattern, pattern->from, -1, bins);
+        add_high_before(match, pattern, pattern->to, 1, bins);
+        add_high_before(match, pattern, pattern->from, -1, bins);
         for (int i = 0; i < pattern->count; i++) {
-            add_high_before(outline, pattern, pattern->spans[i].to, -2, bins);
-            add_high_before(outline, pattern, pattern->spans[i].from, 2, bins);
+            add_high_before(match, pattern, pattern->spans[i].to, -2, bins);
+            add_high_before(match, pattern, pattern->spans[i].from, 2, bins);
         }
-        for (int place = 0; place < outline->used; place++) {
-            outline->misfits[place] =
-                fmin(outline->misfits[place], pattern->busy_s + bins[place] * outline->bin_s);
+        for (int place = 0; place < match->outline->used; place++) {
+            match->misfits[place] =
+                fmin(match->misfits[place], pattern->busy_s + bins[place] * match->outline->bin_s);
         }
     }
 }
 
 /* The first and the last place whose misfit is no more than this. */
-static void find_places(const Outline *outline, double misfit, int *first, int *last)
+static void find_places(const Match *match, double misfit, int *first, int *last)
 {
     *first = 0;
-    *last = outline->used - 1;
-    while (*first < *last && outline->misfits[*first] > misfit) {
+    *last = match->outline->used - 1;
+    while (*first < *last && match->misfits[*first] > misfit) {
         ++*first;
     }
-    while (*last > *first && outline->misfits[*last] > misfit) {
+    while (*last > *first && match->misfits[*last] > misfit) {
         --*last;
     }
 }
 
-static double offset_of(const Outline *outline, const Pattern *pattern, double place)
+static double offset_of(const Match *match, const Pattern *pattern, double place)
 {
-    return pattern->first_refresh_at - outline->first_at - place * outline->bin_s;
+    return pattern->first_refresh_at - match->outline->first_at - place * match->outline->bin_s;
 }
 
-static bool choose(const Outline *outline, const Pattern *pattern, double step_s,
-                   Alignment *alignment, GError **error)
+static bool choose(const Match *match, const Pattern *pattern, Alignment *alignment, GError **error)
 {
     double refresh_s = pattern->longest_refresh_s;
     double best = INFINITY;
-    for (int place = 0; place < outline->used; place++) {
-        best = fmin(best, outline->misfits[place]);
+    for (int place = 0; place < match->outline->used; place++) {
+        best = fmin(best, match->misfits[place]);
     }
     if (best > LARGEST_MISFIT * pattern->busy_s) {
         return error_set(error, ERROR_INPUT,
@@ -154,40 +136,30 @@ static bool choose(const Outline *outline, const Pattern *pattern, double step_s
     }
     int first = 0;
     int last = 0;
-    find_places(outline, best + RIVAL_MISFIT * refresh_s, &first, &last);
-    if ((last - first) * outline->bin_s > 2 * RIVAL_DISTANCE * refresh_s) {
+    find_places(match, best + RIVAL_MISFIT * refresh_s, &first, &last);
+    if ((last - first) * match->outline->bin_s > 2 * RIVAL_DISTANCE * refresh_s) {
         return error_set(error, ERROR_INPUT,
                          "BUSY fits it in more than one place, with offsets from %.3f s to %.3f s",
-                         offset_of(outline, pattern, last), offset_of(outline, pattern, first));
+                         offset_of(match, pattern, last), offset_of(match, pattern, first));
     }
-    double resolution_s = fmax(outline->bin_s, step_s);
-    find_places(outline, best + resolution_s, &first, &last);
-    *alignment = (Alignment){offset_of(outline, pattern, (first + last) / 2.0),
-                             (last - first) * outline->bin_s / 2 + resolution_s};
+    double resolution_s = fmax(match->outline->bin_s, match->outline->step_s);
+    find_places(match, best + resolution_s, &first, &last);
+    *alignment = (Alignment){offset_of(match, pattern, (first + last) / 2.0),
+                             (last - first) * match->outline->bin_s / 2 + resolution_s};
     return alignment->error_s <= LARGEST_ERROR * refresh_s ||
            error_set(error, ERROR_INPUT, "the offset is near %.3f s, but only to within %s",
                      alignment->offset_s, quantity_format(alignment->error_s, "s").text);
 }
 
-bool align_to_busy(Trace *trace, const Result *result, Alignment *alignment, GError **error)
+bool align_to_busy(const Outline *outline, const Result *result, Alignment *alignment,
+                   GError **error)
 {
     Pattern pattern = pattern_of(result);
-    g_autofree Outline *outline = g_new0(Outline, 1);
-    outline->bin_s = FINEST_BIN_S;
-    g_autoptr(GError) doubt = NULL;
     if (!(pattern.longest_refresh_s > 0)) {
-        error_set(&doubt, ERROR_INPUT, "the capture shows no whole refresh on BUSY");
-    } else if (trace_read(trace, (ReadingSink){take, outline}, error)) {
-        const TraceInfo *info = trace_info(trace);
-        measure_misfits(outline, &pattern);
-        if (choose(outline, &pattern, (info->last_at - info->first_at) / (double)info->count,
-                   alignment, &doubt)) {
-            return true;
-        }
-    } else {
-        return false;
+        return error_set(error, ERROR_INPUT, "the capture shows no whole refresh on BUSY");
     }
-    return error_set(error, ERROR_INPUT,
-                     "%s cannot be lined up with the capture: %s. Give --current-offset as a time",
-                     trace_path(trace), doubt->message);
+    g_autofree Match *match = g_new0(Match, 1);
+    match->outline = outline;
+    measure_misfits(match, &pattern);
+    return choose(match, &pattern, alignment, error);
 }

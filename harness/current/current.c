@@ -5,6 +5,7 @@
 
 #include "harness/base/quantity.h"
 #include "harness/current/align.h"
+#include "harness/current/infer.h"
 #include "harness/current/sketch.h"
 
 static const double NOTED_VOLTS = 0.1;
@@ -27,13 +28,30 @@ static void take(void *context, Reading reading)
 static bool find_offset(const char *path, const CurrentSetup *setup, const Result *result,
                         Alignment *alignment, GError **error)
 {
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        return error_set(
-            error, ERROR_INPUT,
-            "%s cannot be read twice, as --current-offset auto needs: save it as a file", path);
+    g_autofree Outline *outline = outline_read(path, &setup->trace, "--current-offset auto", error);
+    g_autoptr(GError) doubt = NULL;
+    return outline &&
+           (align_to_busy(outline, result, alignment, &doubt) ||
+            error_set(error, ERROR_INPUT,
+                      "%s cannot be lined up with the capture: %s. Give --current-offset as a time",
+                      path, doubt->message));
+}
+
+static bool infer_phases(const char *path, const CurrentSetup *setup, Result *result,
+                         Alignment *alignment, GError **error)
+{
+    g_autofree Outline *outline =
+        outline_read(path, &setup->trace, "a check with no capture", error);
+    if (!outline) {
+        return false;
     }
-    g_autoptr(Trace) trace = trace_open(path, &setup->trace, error);
-    return trace && align_to_busy(trace, result, alignment, error);
+    alignment->error_s = infer_spans(outline, result);
+    result_add_note(result,
+                    "There is no capture, so the phases are inferred from the current: a stretch "
+                    "of a refresh's current is taken as a refresh, and the lowest level after one "
+                    "as deep sleep. Check them on the report's plot. Bus timing, refresh time and "
+                    "the protocol are not judged.");
+    return true;
 }
 
 static void record_trace(const Trace *trace, Result *result)
@@ -107,10 +125,15 @@ bool current_judge(Trace *trace, const CurrentSetup *setup, const Profile *profi
     if (setup->finds_offset && !find_offset(trace_path(trace), setup, result, &alignment, error)) {
         return false;
     }
+    if (result->currents_only &&
+        !infer_phases(trace_path(trace), setup, result, &alignment, error)) {
+        return false;
+    }
     const Accuracy *accuracy =
         setup->accuracy ? setup->accuracy : accuracy_of_maker(trace_info(trace)->maker);
     g_autoptr(Power) power =
-        power_new_for_trace(result, accuracy->ranges, setup->supply_v, alignment.error_s);
+        power_new_for_trace(result, &(TraceSetup){accuracy->ranges, setup->supply_v,
+                                                  alignment.error_s, setup->is_sampled});
     g_autoptr(Sketch) sketch = sketch_new(result);
     Takers takers = {power, sketch, alignment.offset_s};
     if (!trace_read(trace, (ReadingSink){take, &takers}, error) ||
@@ -118,9 +141,12 @@ bool current_judge(Trace *trace, const CurrentSetup *setup, const Profile *profi
         return false;
     }
     sketch_finish(sketch);
+    power_set_rounding(power, trace_info(trace)->rounding);
     power_finish(power);
     record_trace(trace, result);
-    record_alignment(setup, &alignment, result);
+    if (!result->currents_only) {
+        record_alignment(setup, &alignment, result);
+    }
     accuracy_record(accuracy, result);
     record_supply(setup->supply_v, profile, result);
     return true;

@@ -1,4 +1,4 @@
-/* Judges a current meter's file against a capture that is already analysed. */
+/* Judges a current meter's file against a capture that is already analysed, or by itself. */
 #pragma once
 
 #include "harness/current/accuracy.h"
@@ -9,6 +9,7 @@ typedef struct {
     const Accuracy *accuracy; /* NULL for that of the file's maker */
     double offset_s;          /* added to the file's times, it gives the capture's */
     bool finds_offset;        /* by matching the current to BUSY, which reads the file twice */
+    bool is_sampled;          /* as in TraceSetup */
     double supply_v;          /* NAN if it is not known */
 } CurrentSetup;
 

@@ -35,6 +35,14 @@ double heading_unit(const char *unit, const char *base)
     return is_unit && (scale <= 1 || scale == 60 || scale == 3600) ? scale : 0;
 }
 
+double heading_current_unit(const char *unit)
+{
+    size_t length = strlen(unit);
+    bool says_dc = length > 2 && g_ascii_strcasecmp(unit + length - 2, "DC") == 0;
+    g_autofree char *bare = g_strndup(unit, says_dc ? length - 2 : length);
+    return heading_unit(bare, "A");
+}
+
 static bool has_word(char **words, const char *const *wanted)
 {
     for (char **word = words; *word; word++) {

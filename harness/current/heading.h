@@ -16,3 +16,6 @@ Heading heading_parse(const char *text);
 
 /* How many of `base` ("s" or "A") the unit is: 1e-6 for "uA" or "microamps". 0 if it is none. */
 double heading_unit(const char *unit, const char *base);
+
+/* The same for a unit of direct current as a meter logs it: "Amp DC", "mA DC", "ADC" or "uA". */
+double heading_current_unit(const char *unit);

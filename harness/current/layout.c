@@ -21,20 +21,6 @@ static void header_clear(Header *header)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Header, header_clear)
 
-bool layout_date(const char *cell, int64_t *microseconds)
-{
-    if (!g_ascii_isdigit(*cell) || !strpbrk(cell, "T ")) {
-        return false;
-    }
-    g_autoptr(GTimeZone) utc = g_time_zone_new_utc();
-    g_autoptr(GDateTime) date = g_date_time_new_from_iso8601(cell, utc);
-    if (date) {
-        *microseconds =
-            g_date_time_to_unix(date) * G_USEC_PER_SEC + g_date_time_get_microsecond(date);
-    }
-    return date != NULL;
-}
-
 static char **copy_cells(const CsvRow *row, const char *prefix)
 {
     char **cells = g_new0(char *, row->count + 1);
@@ -58,11 +44,21 @@ static int find_name(char **names, const char *wanted)
     return CSV_NO_COLUMN;
 }
 
+/* Where no heading speaks of current, these are what meters call their readings. */
+static int find_current_by_name(char **names, const TraceOptions *options)
+{
+    if (options->column) {
+        return find_name(names, options->column);
+    }
+    int column = find_name(names, "value");
+    return column >= 0 ? column : find_name(names, "reading");
+}
+
 /* How much a row looks like the headings: a title may well speak of current or time too. */
 static int rank_of(char **names, const TraceOptions *options)
 {
-    bool has_time = false;
-    bool has_current = find_name(names, options->column ? options->column : "value") >= 0;
+    bool has_time = options->time_column && find_name(names, options->time_column) >= 0;
+    bool has_current = find_current_by_name(names, options) >= 0;
     for (char **name = names; *name; name++) {
         HeadingKind kind = heading_parse(*name).kind;
         has_time |= kind == HEADING_TIME;
@@ -107,7 +103,7 @@ static bool holds_readings(const CsvRow *row, const Header *header)
     double number = 0;
     int64_t date = 0;
     for (int i = 0; i < row->count && row->cells[0][0] != '#'; i++) {
-        if (csv_number(row->cells[i], &number) || layout_date(row->cells[i], &date)) {
+        if (csv_number(row->cells[i], &number) || moment_parse(row->cells[i], &date)) {
             return true;
         }
         if (*row->cells[i] && header->rank < 2) {
@@ -172,17 +168,45 @@ static void recognise(const Header *header, Layout *layout)
     }
 }
 
+/* A Keithley buffer has "Relative Time", or else "Time" or "Seconds" with "Fractional Seconds". */
+static bool choose_time_column(const Header *header, const TraceOptions *options, Layout *layout)
+{
+    char **names = header->names;
+    int fraction = find_name(names, "fractional seconds");
+    int relative =
+        find_name(names, "reading") >= 0 ? find_name(names, "relative time") : CSV_NO_COLUMN;
+    int whole = MAX(find_name(names, "time"), find_name(names, "seconds"));
+    bool is_ambiguous = false;
+    int column = find_kind(header, HEADING_TIME, &is_ambiguous);
+    if (options->time_column) {
+        column = find_name(names, options->time_column);
+    } else if (relative >= 0 || (fraction >= 0 && whole >= 0)) {
+        column = relative >= 0 ? relative : whole;
+    }
+    layout->time_column = column;
+    if (column < 0 || column == layout->current_column) {
+        return !options->time_column;
+    }
+    Heading heading = heading_of(header, column);
+    layout->seconds_per_unit = heading.kind == HEADING_TIME ? heading.scale : 0;
+    if (column == relative || (fraction >= 0 && column == whole)) {
+        layout->format = "Keithley buffer CSV";
+        layout->seconds_per_unit = 1;
+        layout->fraction_column = column == whole ? fraction : CSV_NO_COLUMN;
+        layout->counts_from_first = column == whole;
+    }
+    return true;
+}
+
 static bool choose_columns(const Header *header, const char *path, const TraceOptions *options,
                            Layout *layout, GError **error)
 {
     bool is_ambiguous = false;
     layout->columns = (int)g_strv_length(header->names);
-    layout->time_column = find_kind(header, HEADING_TIME, &is_ambiguous);
-    is_ambiguous = false;
-    layout->current_column = options->column ? find_name(header->names, options->column)
-                                             : find_kind(header, HEADING_CURRENT, &is_ambiguous);
-    if (layout->current_column < 0 && !options->column) {
-        layout->current_column = find_name(header->names, "value");
+    layout->current_column =
+        options->column ? CSV_NO_COLUMN : find_kind(header, HEADING_CURRENT, &is_ambiguous);
+    if (layout->current_column < 0) {
+        layout->current_column = find_current_by_name(header->names, options);
     }
     g_autofree char *all = g_strjoinv("', '", header->names);
     g_autofree char *names = g_utf8_substring(all, 0, MIN(g_utf8_strlen(all, -1), 300));
@@ -197,8 +221,12 @@ static bool choose_columns(const Header *header, const char *path, const TraceOp
                          header->names[layout->current_column]);
     }
     layout->amperes_per_unit = current.scale;
-    if (layout->time_column >= 0) {
-        layout->seconds_per_unit = heading_of(header, layout->time_column).scale;
+    layout->unit_column = current.scale > 0 ? CSV_NO_COLUMN : find_name(header->names, "unit");
+    if (!choose_time_column(header, options, layout)) {
+        return error_set(
+            error, ERROR_INPUT,
+            "%s has no column of time headed '%s': name one of '%s' with --current-time-column",
+            path, options->time_column, names);
     }
     recognise(header, layout);
     return true;
@@ -231,8 +259,18 @@ static bool settle_units(const CsvRow *first, const char *path, const TraceOptio
     }
     if (layout->maker == MAKER_OTII && options->seconds_per_unit > 0 &&
         options->seconds_per_unit != 1) {
-        *layout = (Layout){"CSV", MAKER_UNKNOWN, layout->time_column, layout->current_column,
-                           .columns = layout->columns};
+        layout->format = "CSV";
+        layout->maker = MAKER_UNKNOWN;
+        layout->seconds_per_unit = 0;
+    }
+    if (layout->unit_column >= 0) {
+        const char *unit = csv_cell(first, layout->unit_column);
+        layout->amperes_per_unit = heading_current_unit(unit);
+        if (layout->amperes_per_unit == 0) {
+            return error_set(error, ERROR_INPUT,
+                             "%s: its readings are in '%.40s', which is no direct current", path,
+                             unit);
+        }
     }
     if (!settle_unit(&layout->amperes_per_unit, options->amperes_per_unit, path, "current",
                      "--current-unit, such as A, mA or uA", error)) {
@@ -242,8 +280,8 @@ static bool settle_units(const CsvRow *first, const char *path, const TraceOptio
     if (layout->time_column < 0) {
         return options->rate_hz > 0 ||
                error_set(error, ERROR_INPUT,
-                         "%s has no column headed 'time': head one so, or give the readings a "
-                         "second with --current-rate",
+                         "%s has no column headed 'time': name one with --current-time-column, or "
+                         "give the readings a second with --current-rate",
                          path);
     }
     if (options->rate_hz > 0) {
@@ -251,8 +289,9 @@ static bool settle_units(const CsvRow *first, const char *path, const TraceOptio
                          path);
     }
     int64_t date = 0;
-    layout->has_dates = layout_date(csv_cell(first, layout->time_column), &date);
-    return layout->has_dates ||
+    layout->moments = moment_parse(csv_cell(first, layout->time_column), &date);
+    layout->counts_from_first |= layout->moments != MOMENT_NONE;
+    return layout->moments != MOMENT_NONE ||
            settle_unit(&layout->seconds_per_unit, options->seconds_per_unit, path, "time",
                        "--current-time-unit, such as s or ms", error);
 }
@@ -264,7 +303,7 @@ static bool assume_columns(const CsvRow *first, const char *path, const TraceOpt
     layout->time_column = has_times ? 0 : CSV_NO_COLUMN;
     layout->current_column = has_times;
     layout->columns = first->count;
-    return (!options->column && options->amperes_per_unit > 0) ||
+    return (!options->column && !options->time_column && options->amperes_per_unit > 0) ||
            error_set(error, ERROR_INPUT,
                      "%s has no headings. If its columns are time and current, give "
                      "--current-time-unit and --current-unit; if the first is current, give "
@@ -275,7 +314,8 @@ static bool assume_columns(const CsvRow *first, const char *path, const TraceOpt
 const CsvRow *layout_find(Csv *csv, const char *path, const TraceOptions *options, Layout *layout,
                           GError **error)
 {
-    *layout = (Layout){.format = "CSV"};
+    *layout =
+        (Layout){.format = "CSV", .fraction_column = CSV_NO_COLUMN, .unit_column = CSV_NO_COLUMN};
     g_auto(Header) header = {0};
     const CsvRow *row = NULL;
     TextStatus status = TEXT_READY;

@@ -64,10 +64,10 @@ Ppk2 *ppk2_open(Trace *trace, const TraceOptions *options, GError **error)
                      archive_member(ppk2.archive, "session.raw", &ppk2.samples, error) &&
                      check_samples(&ppk2, trace->path, error);
     if (is_usable && (options->amperes_per_unit > 0 || options->seconds_per_unit > 0 ||
-                      options->rate_hz > 0 || options->column)) {
+                      options->rate_hz > 0 || options->column || options->time_column)) {
         is_usable = error_set(error, ERROR_INPUT,
                               "%s states its own units and rate: leave out --current-unit, "
-                              "--current-time-unit, --current-rate and --current-column",
+                              "--current-time-unit, --current-rate and the names of columns",
                               trace->path);
     }
     if (!is_usable) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "harness/base/interrupt.h"
+#include "harness/current/heading.h"
 #include "harness/current/layout.h"
 #include "harness/current/trace_private.h"
 
@@ -15,7 +16,10 @@ struct Table {
     Layout layout;
     const CsvRow *first;
     uint64_t rows;
-    int64_t first_date_us;
+    int64_t first_us, last_us; /* by the calendar or the clock */
+    double first_at;
+    char *unit; /* as the last row named it */
+    double amperes_per_unit;
     double last_at;
     char decimal_marks[2]; /* of the times and the currents; 0 until one is seen */
 };
@@ -30,6 +34,7 @@ Table *table_open(Trace *trace, const TraceOptions *options, GError **error)
         return NULL;
     }
     trace->info = (TraceInfo){.format = table.layout.format, .maker = table.layout.maker};
+    table.amperes_per_unit = table.layout.amperes_per_unit;
     return g_memdup2(&table, sizeof table);
 }
 
@@ -37,6 +42,7 @@ void table_free(Table *table)
 {
     if (table) {
         csv_free(table->csv);
+        g_free(table->unit);
         g_free(table);
     }
 }
@@ -74,22 +80,52 @@ static bool read_number(const Table *table, const char *cell, const char *what, 
     return true;
 }
 
+static bool read_moment(Table *table, const char *cell, double *at, GError **error)
+{
+    int64_t microseconds = 0;
+    if (moment_parse(cell, &microseconds) != table->layout.moments) {
+        return csv_refuse(table->csv, error, "'%.40s' is not a %s", cell,
+                          table->layout.moments == MOMENT_DATE ? "date and time" : "time of day");
+    }
+    if (table->rows == 0) {
+        table->first_us = microseconds;
+    } else if (table->layout.moments == MOMENT_CLOCK &&
+               table->last_us - microseconds > G_TIME_SPAN_DAY - G_TIME_SPAN_HOUR) {
+        table->first_us -= G_TIME_SPAN_DAY; /* midnight has passed */
+    }
+    table->last_us = microseconds;
+    *at = (double)(microseconds - table->first_us) / G_USEC_PER_SEC;
+    return true;
+}
+
+static bool read_stated_time(Table *table, const CsvRow *row, double *at, GError **error)
+{
+    const Layout *layout = &table->layout;
+    const char *cell = csv_cell(row, layout->time_column);
+    char *mark = &table->decimal_marks[0];
+    double fraction = 0;
+    if (layout->fraction_column != CSV_NO_COLUMN &&
+        !read_number(table, csv_cell(row, layout->fraction_column), "fraction of a second", mark,
+                     &fraction, error)) {
+        return false;
+    }
+    if (layout->moments ? !read_moment(table, cell, at, error)
+                        : !read_number(table, cell, "time", mark, at, error)) {
+        return false;
+    }
+    *at = *at * (layout->moments ? 1 : layout->seconds_per_unit) + fraction;
+    table->first_at = table->rows == 0 && layout->counts_from_first ? *at : table->first_at;
+    *at -= table->first_at;
+    return true;
+}
+
 static bool read_time(Table *table, const CsvRow *row, double *at, GError **error)
 {
     const Layout *layout = &table->layout;
     const char *cell = csv_cell(row, layout->time_column);
     if (layout->time_column == CSV_NO_COLUMN) {
         *at = (double)table->rows / layout->rate_hz;
-    } else if (layout->has_dates) {
-        int64_t date_us = 0;
-        if (!layout_date(cell, &date_us)) {
-            return csv_refuse(table->csv, error, "'%.40s' is not a date and time", cell);
-        }
-        table->first_date_us = table->rows ? table->first_date_us : date_us;
-        *at = (double)(date_us - table->first_date_us) / G_USEC_PER_SEC;
-    } else if (read_number(table, cell, "time", &table->decimal_marks[0], at, error)) {
-        *at *= layout->seconds_per_unit;
-    } else {
+    } else if (!read_stated_time(table, row, at, error)) {
         return false;
     }
     if (fabs(*at) > LATEST_S) {
@@ -111,6 +147,20 @@ static bool is_one_of(const char *cell, const char *const *words)
     return *words != NULL;
 }
 
+/* A meter that picks its own range may name another unit in each row. */
+static bool read_unit(Table *table, const CsvRow *row, GError **error)
+{
+    const char *unit = csv_cell(row, table->layout.unit_column);
+    if (table->layout.unit_column == CSV_NO_COLUMN || g_strcmp0(unit, table->unit) == 0) {
+        return true;
+    }
+    g_free(table->unit);
+    table->unit = g_strdup(unit);
+    table->amperes_per_unit = heading_current_unit(unit);
+    return table->amperes_per_unit > 0 ||
+           csv_refuse(table->csv, error, "the unit '%.40s' is no direct current's", unit);
+}
+
 static bool read_current(Table *table, const CsvRow *row, double *amperes, GError **error)
 {
     static const char *const blanks[] = {"", "nan", "n/a", "#n/a", "null", NULL};
@@ -120,8 +170,9 @@ static bool read_current(Table *table, const CsvRow *row, double *amperes, GErro
         *amperes = is_one_of(cell, blanks) ? NAN : INFINITY;
         return true;
     }
-    bool is_number = read_number(table, cell, "current", &table->decimal_marks[1], amperes, error);
-    *amperes *= table->layout.amperes_per_unit;
+    bool is_number = read_unit(table, row, error) &&
+                     read_number(table, cell, "current", &table->decimal_marks[1], amperes, error);
+    *amperes *= table->amperes_per_unit;
     return is_number;
 }
 
@@ -144,11 +195,17 @@ static bool read_row(Table *table, const CsvRow *row, Trace *trace, GError **err
         }
         return false;
     }
-    if (is_unended && row->count <= MAX(layout->time_column, layout->current_column) + 1) {
+    if (is_unended &&
+        row->count <=
+            MAX(MAX(layout->time_column, layout->fraction_column), layout->current_column) + 1) {
         trace->info.lost_last_line = true;
         return true;
     }
     table->last_at = at;
+    if (fabs(amperes) < TRACE_OVERLOAD_A) {
+        precision_add_text(&trace->precision, csv_cell(row, layout->current_column),
+                           table->amperes_per_unit);
+    }
     trace_put(trace, at, amperes);
     if (++table->rows > TRACE_MAX_READINGS) {
         return csv_refuse(table->csv, error, "more than the %" PRIu64 " readings allowed",

@@ -4,8 +4,6 @@
 
 #include "harness/current/trace_private.h"
 
-/* SCPI meters write 9.9e37 for an overload; a wrong unit gives far less than this. */
-static const double OVERLOAD_A = 1e9;
 static const double PPK2_FULL_SCALE_A = 1;
 
 typedef struct {
@@ -61,11 +59,12 @@ void trace_put(Trace *trace, double at, double amperes)
         info->blanks++;
         return;
     }
-    if (fabs(amperes) >= (info->maker == MAKER_NORDIC ? PPK2_FULL_SCALE_A : OVERLOAD_A)) {
+    if (fabs(amperes) >= (info->maker == MAKER_NORDIC ? PPK2_FULL_SCALE_A : TRACE_OVERLOAD_A)) {
         amperes = INFINITY;
         info->overloads++;
     } else {
         trace->sum_a += amperes;
+        precision_add_value(&trace->precision, amperes);
     }
     if (info->count++ == 0) {
         info->first_at = at;
@@ -83,6 +82,7 @@ bool trace_read(Trace *trace, ReadingSink sink, GError **error)
         return false;
     }
     uint64_t finite = info->count - info->overloads;
+    info->rounding = precision_rounding(&trace->precision);
     info->mean_a = finite ? trace->sum_a / (double)finite : NAN;
     return info->count > 0 || error_set(error, ERROR_INPUT, "%s holds no reading", trace->path);
 }

@@ -2,16 +2,17 @@
  * content. docs/power.md lists the formats and the limits. Every error names the file. */
 #pragma once
 
+#include "harness/analysis/power.h"
 #include "harness/base/error.h"
-#include "harness/result/result.h"
 
 #define TRACE_MAX_READINGS UINT64_C(2000000000)
 
 /* What a file may leave unsaid. Start from {0}. */
 typedef struct {
     double amperes_per_unit, seconds_per_unit;
-    double rate_hz;     /* of a table with no times */
-    const char *column; /* the heading of the current, where a table has several */
+    double rate_hz;          /* of a table with no times */
+    const char *column;      /* the heading of the current, where a table has several */
+    const char *time_column; /* and that of the time */
 } TraceOptions;
 
 typedef enum { MAKER_UNKNOWN, MAKER_NORDIC, MAKER_JOULESCOPE, MAKER_OTII } Maker;
@@ -28,7 +29,8 @@ typedef struct {
     uint64_t count, overloads; /* the count includes the overloads */
     uint64_t blanks;           /* places where the meter gave no reading */
     double first_at, last_at;
-    double mean_a;       /* NAN if all are overloads */
+    double mean_a; /* NAN if all are overloads */
+    Rounding rounding;
     bool lost_last_line; /* it had no line end, so it may have been cut within a number */
 } TraceInfo;
 

@@ -1,10 +1,14 @@
 /* Between the trace and the readers of its formats. */
 #pragma once
 
+#include "harness/current/precision.h"
 #include "harness/current/trace.h"
 
 typedef struct Ppk2 Ppk2;
 typedef struct Table Table;
+
+/* SCPI meters write 9.9e37 for an overload; a wrong unit gives far less than this. */
+#define TRACE_OVERLOAD_A 1e9
 
 struct Trace {
     char *path;
@@ -13,6 +17,7 @@ struct Trace {
     Table *table; /* these two */
     ReadingSink sink;
     double sum_a;
+    Precision precision;
 };
 
 /* NAN is a blank. */

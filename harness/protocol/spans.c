@@ -20,15 +20,11 @@ int64_t spans_samples(const Spans *spans, double seconds)
 
 static void store(Spans *spans, SpanKind kind, int64_t from, int64_t to, bool cut, Doubts doubts)
 {
-    /* Half of the room is kept for the spans that currents are measured over. */
-    bool minor = kind == SPAN_UPLOAD || kind == SPAN_OTHER_BUSY;
-    if (spans->result->spans->len >= (minor ? RESULT_MAX_SPANS / 2 : RESULT_MAX_SPANS)) {
-        spans->overflowed = true;
-        return;
-    }
     Span span = {kind, sampling_time(spans->sampling, from), sampling_time(spans->sampling, to),
                  cut, doubts};
-    g_array_append_val(spans->result->spans, span);
+    if (!result_add_span(spans->result, span)) {
+        spans->overflowed = true;
+    }
 }
 
 static void end_upload(Spans *spans)

@@ -62,13 +62,17 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
                            "the capture shows this state, but the trace does not cover it",
                            "Record the current for as long as the capture lasts, and check that "
                            "the file is whole and in line (--current-offset)."},
+    [DOUBT_TOO_MANY_SPANS] =
+        {"too_many_spans", EFFECT_VOID,
+         "the capture holds more refreshes and rests than currents can be measured over",
+         "Record fewer cycles in each file."},
     [DOUBT_OVERLOAD] = {"overload", EFFECT_LOWER_BOUND, "the meter was overloaded",
                         "Set the meter to a higher range, or let it choose its own."},
     [DOUBT_TOO_FEW] = {"too_few_readings", EFFECT_LOWER_BOUND, "there are too few readings",
                        "Measure for longer, or with a faster meter."},
     [DOUBT_PARTLY_COVERED] = {"partly_covered", EFFECT_LOWER_BOUND,
-                              "the readings cover only part of the refresh",
-                              "Record the current from before the refresh until after it."},
+                              "the readings cover only part of a refresh or a rest",
+                              "Record the current from before the refresh until the capture ends."},
     [DOUBT_GAP] =
         {"gap", EFFECT_LOWER_BOUND, "there is a gap in the readings",
          "Record again, at a rate that the meter and its computer keep up without a pause."},
@@ -82,11 +86,21 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
     [DOUBT_PEAK_AT_EDGE] = {"peak_at_edge", EFFECT_WIDER,
                             "a high reading may lie inside the refresh or just outside it",
                             "Line the trace up exactly, with a time for --current-offset."},
+    [DOUBT_BURST_AT_EDGE] =
+        {"burst_at_edge", EFFECT_NO_FAIL,
+         "a burst of current at one end of the rest may belong to the work beside it",
+         "Line the trace up exactly, with --current-offset."},
+    [DOUBT_STATE_UNKNOWN] =
+        {"state_unknown", EFFECT_NO_FAIL,
+         "the current alone does not show which state the panel was in",
+         "Record the bus too, or end the trace with several seconds of deep sleep."},
     [DOUBT_BRIEF_REST] = {"brief_rest", EFFECT_SET_ASIDE, "a rest is too brief to judge",
                           "Measure for longer, or with a faster meter."},
     [DOUBT_SLOW_METER] = {"slow_meter", EFFECT_SET_ASIDE,
                           "the meter is too slow to catch a peak: needs 1000 readings a second",
                           "Record the current with a faster meter."},
+    [DOUBT_ROUNDED] = {"rounded", EFFECT_COUNTED, "the readings are rounded too coarsely",
+                       "Log the current with more digits, in a smaller unit, or on a lower range."},
 
     [DOUBT_OFF_TEMPERATURE] =
         {"off_temperature", EFFECT_OFF_SHEET,

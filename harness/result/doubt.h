@@ -22,6 +22,7 @@ typedef enum {
     DOUBT_NOT_IN_SERIES,
     DOUBT_OUT_OF_LINE,
     DOUBT_NOT_COVERED,
+    DOUBT_TOO_MANY_SPANS,
     DOUBT_OVERLOAD,
     DOUBT_TOO_FEW,
     DOUBT_PARTLY_COVERED,
@@ -30,8 +31,11 @@ typedef enum {
     DOUBT_RISING,
     DOUBT_ENDS_HIGHER,
     DOUBT_PEAK_AT_EDGE,
+    DOUBT_BURST_AT_EDGE,
+    DOUBT_STATE_UNKNOWN,
     DOUBT_BRIEF_REST,
     DOUBT_SLOW_METER,
+    DOUBT_ROUNDED,
 
     DOUBT_OFF_TEMPERATURE,
     DOUBT_PARTLY_STORED,
@@ -45,9 +49,11 @@ typedef uint64_t Doubts;
 typedef enum {
     EFFECT_VOID,        /* it proves nothing */
     EFFECT_NO_PASS,     /* it can fail */
+    EFFECT_NO_FAIL,     /* it can pass */
     EFFECT_LOWER_BOUND, /* the true value may be higher, so it can fail only a maximum */
     EFFECT_SET_ASIDE,   /* a lower bound that counts only if it reads above the maximum */
     EFFECT_WIDER,       /* the measurement's `least` or `most` allows for it */
+    EFFECT_COUNTED,     /* it is most of the uncertainty */
     EFFECT_EITHER_SIDE, /* it fails only if the check's counterpart would fail in its place */
     EFFECT_OFF_SHEET,   /* only house limits can fail it; past the datasheet's it is undecided */
 } Effect;

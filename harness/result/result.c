@@ -85,6 +85,8 @@ Result *result_new(const char *command, const char *panel, const char *panel_nam
         .checks = g_ptr_array_new_with_free_func(free_check),
         .unlisted = g_ptr_array_new_with_free_func(free_check),
         .spans = array_of(sizeof(Span), NULL),
+        .later_spans = array_of(sizeof(Span), NULL),
+        .spans_end_at = NAN,
         .steps = array_of(sizeof(Step), clear_step),
         .readings = array_of(sizeof(Reading), NULL),
         .mean_readings = array_of(sizeof(Reading), NULL),
@@ -113,6 +115,7 @@ void result_free(Result *result)
     g_ptr_array_unref(result->unlisted);
     g_array_unref(result->wire.steps);
     g_array_unref(result->spans);
+    g_array_unref(result->later_spans);
     g_array_unref(result->steps);
     g_array_unref(result->readings);
     g_array_unref(result->mean_readings);
@@ -183,6 +186,25 @@ Check *result_check_to_measure(Result *result, const char *id)
     }
     Figure figure = figure_of(id);
     return append(result->unlisted, &figure);
+}
+
+bool result_add_span(Result *result, Span span)
+{
+    /* Half of the room is kept for the spans that currents are measured over. */
+    bool is_minor = span.kind == SPAN_UPLOAD || span.kind == SPAN_OTHER_BUSY;
+    if (result->spans->len < (is_minor ? RESULT_MAX_SPANS / 2 : RESULT_MAX_SPANS)) {
+        g_array_append_val(result->spans, span);
+        return true;
+    }
+    if (is_minor) {
+        return false;
+    }
+    if (result->later_spans->len < RESULT_MAX_LATER_SPANS) {
+        g_array_append_val(result->later_spans, span);
+    } else {
+        result->spans_end_at = fmin(result->spans_end_at, span.from);
+    }
+    return false;
 }
 
 void result_add_fact(Result *result, const char *key, const char *label, const char *format, ...)

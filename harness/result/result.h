@@ -148,6 +148,7 @@ enum {
     RESULT_MAX_FINDINGS = 10, /* for each check */
     RESULT_MAX_PICTURES = 64,
     RESULT_MAX_SPANS = 20000,
+    RESULT_MAX_LATER_SPANS = 200000,
     RESULT_MAX_WIRE_STEPS = 1000,
 };
 
@@ -186,6 +187,11 @@ typedef struct {
     /* Of Reading. Empty unless the trace was too long to keep: `readings` are then the extremes of
      * each slice of time, and these are the means. */
     GArray *mean_readings;
+
+    /* Of Span, and not stored: those past RESULT_MAX_SPANS that currents are measured over. If
+     * these overflow too, `spans_end_at` says when; otherwise it is NAN. */
+    GArray *later_spans;
+    double spans_end_at;
 } Result;
 
 Result *result_new(const char *command, const char *panel, const char *panel_name);
@@ -206,6 +212,9 @@ void check_add_measurement(Check *check, Measurement measurement);
 
 /* Adds the doubt to all that the check has measured. */
 void check_cast_doubt(Check *check, Doubt doubt);
+
+/* Returns whether the timeline has room for it. */
+bool result_add_span(Result *result, Span span);
 
 void result_add_fact(Result *result, const char *key, const char *label, const char *format, ...)
     G_GNUC_PRINTF(4, 5);

@@ -21,7 +21,8 @@ static Ruling doubted(Verdict verdict, Doubts doubts)
 static Doubts barring(const Measurement *measurement)
 {
     Doubts doubts = measurement->doubts;
-    return doubts & ~doubts_with(doubts, EFFECT_WIDER) & ~doubts_with(doubts, EFFECT_OFF_SHEET);
+    return doubts & ~(doubts_with(doubts, EFFECT_WIDER) | doubts_with(doubts, EFFECT_OFF_SHEET) |
+                      doubts_with(doubts, EFFECT_NO_FAIL) | doubts_with(doubts, EFFECT_COUNTED));
 }
 
 static bool may_pass(const Measurement *measurement)
@@ -74,10 +75,14 @@ static Ruling by_limits(const Figure *figure, const Sampling *sampling,
     Doubts wider = doubts_with(measurement->doubts, EFFECT_WIDER);
     double value = measurement->value;
     double band = measurement->uncertainty;
-    if (wider && by_range(figure, value - band, value + band) != VERDICT_INCONCLUSIVE) {
+    bool reaches_out = measurement->most > figure->max && measurement->most > value + band;
+    if (wider &&
+        (reaches_out || by_range(figure, value - band, value + band) != VERDICT_INCONCLUSIVE)) {
         return doubted(VERDICT_INCONCLUSIVE, wider);
     }
-    return (Ruling){VERDICT_INCONCLUSIVE, .ground = GROUND_TOO_CLOSE};
+    Doubts counted = doubts_with(measurement->doubts, EFFECT_COUNTED);
+    return counted ? doubted(VERDICT_INCONCLUSIVE, counted)
+                   : (Ruling){VERDICT_INCONCLUSIVE, .ground = GROUND_TOO_CLOSE};
 }
 
 static Ruling by_typical(const Figure *figure, const Measurement *measurement)
@@ -85,8 +90,15 @@ static Ruling by_typical(const Figure *figure, const Measurement *measurement)
     if (!may_pass(measurement)) {
         return doubted(VERDICT_INCONCLUSIVE, barring(measurement));
     }
-    bool is_near =
-        fabs(measurement->value - figure->typical) <= TYPICAL_TOLERANCE * figure->typical;
+    Figure near = {.min = (1 - TYPICAL_TOLERANCE) * figure->typical,
+                   .max = (1 + TYPICAL_TOLERANCE) * figure->typical};
+    Doubts blurring = doubts_with(measurement->doubts, EFFECT_WIDER) |
+                      doubts_with(measurement->doubts, EFFECT_COUNTED);
+    if (blurring && by_range(&near, measurement_least(measurement),
+                             measurement_most(measurement)) == VERDICT_INCONCLUSIVE) {
+        return doubted(VERDICT_INCONCLUSIVE, blurring);
+    }
+    bool is_near = by_range(&near, measurement->value, measurement->value) == VERDICT_PASS;
     return plain(is_near ? VERDICT_PASS : VERDICT_WARN);
 }
 
@@ -152,7 +164,12 @@ static Ruling on_value(const Result *result, const Figure *figure, const Measure
         bool fails = fails_on_the_other_side(result, figure, measurement);
         return doubted(fails ? VERDICT_FAIL : VERDICT_INCONCLUSIVE, either_side);
     }
-    return ruling.verdict > VERDICT_PASS ? reconsider(result, figure, measurement, ruling) : ruling;
+    if (ruling.verdict > VERDICT_PASS) {
+        ruling = reconsider(result, figure, measurement, ruling);
+    }
+    Doubts sparing = doubts_with(measurement->doubts, EFFECT_NO_FAIL);
+    return sparing && ruling.verdict == VERDICT_FAIL ? doubted(VERDICT_INCONCLUSIVE, sparing)
+                                                     : ruling;
 }
 
 static Ruling on_void(const Figure *figure, const Measurement *measurement, Doubts doubts)

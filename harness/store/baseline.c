@@ -4,6 +4,7 @@
 
 #include "harness/store/schema.h"
 #include "harness/store/store.h"
+#include "harness/store/stored_file.h"
 
 #define KIND "baseline"
 
@@ -14,7 +15,7 @@ static bool is_usable(const Result *result, const char *name, GError **error)
                          "%s is no baseline, because that run ended in an error: %s", name,
                          result->error);
     }
-    return result->words > 0 ||
+    return result->words > 0 || result->currents_only ||
            error_set(error, ERROR_INPUT, "%s is no baseline: its capture holds no SPI word", name);
 }
 
@@ -87,7 +88,7 @@ static bool may_replace(const char *path)
     if (!S_ISREG(status.st_mode)) {
         return false;
     }
-    g_autoptr(json_t) root = json_load_file(path, 0, NULL);
+    g_autoptr(json_t) root = stored_file_json(path, NULL, NULL);
     return status.st_size == 0 ||
            g_strcmp0(json_string_value(json_object_get(root, "kind")), KIND) == 0;
 }

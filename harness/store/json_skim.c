@@ -58,3 +58,27 @@ size_t json_skim(char *text, size_t length, const char *const *keys)
     }
     return out - text;
 }
+
+size_t json_skim_cost(const char *text, size_t length)
+{
+    /* With the allocator's overhead. A string is buffered, with room to grow, and then copied. */
+    enum { OBJECT = 240, LIST = 160, MEMBER = 96, VALUE = 48, STRING = 64, PER_CHARACTER = 4 };
+    const char *end = text + length;
+    size_t cost = 0;
+    for (const char *at = text; at < end;) {
+        if (*at == '"') {
+            const char *after = after_string(at, end);
+            cost += STRING + PER_CHARACTER * (size_t)(after - at);
+            at = after;
+            continue;
+        }
+        cost += *at == '{'   ? OBJECT
+                : *at == '[' ? LIST
+                : *at == ':' ? MEMBER
+                : *at == ',' ? VALUE
+                             : 0;
+        cost += g_ascii_isalnum(*at) ? 2 : 0; /* a number is buffered too */
+        at++;
+    }
+    return cost;
+}

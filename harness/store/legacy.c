@@ -139,9 +139,9 @@ static void recover_from_scatter(const Result *result, Check *check, Doubts doub
     if (check->figure.group == GROUP_POWER) {
         /* The uncertainty of the others is not stored, and behind a failure neither are their
          * doubts. */
-        others.least -= others.uncertainty;
-        others.most += others.uncertainty;
-        others.uncertainty *= 2;
+        others.least -= 3 * others.uncertainty;
+        others.most += 3 * others.uncertainty;
+        others.uncertainty *= 4;
         doubts |= doubts || check->verdict > VERDICT_WARN ? DOUBT_BIT(DOUBT_NOT_STORED) : 0;
     }
     add(check, others, doubts, check->count - 1);

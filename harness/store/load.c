@@ -1,58 +1,11 @@
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
-#include "harness/store/json_skim.h"
 #include "harness/store/legacy.h"
 #include "harness/store/schema.h"
 #include "harness/store/store.h"
+#include "harness/store/stored_file.h"
 
 #define PNG_SIGNATURE "\x89PNG\r\n\x1a\n"
-
-enum { MAX_FILE_MB = 64 };
-
-/* Refuses pipes, devices and huge files before opening them. */
-static GBytes *read_file(const char *path, GError **error)
-{
-    struct stat status;
-    char *content = NULL;
-    gsize length = 0;
-    if (stat(path, &status) != 0) {
-        error_set(error, ERROR_INPUT, "cannot read %s: %s", path, g_strerror(errno));
-    } else if (!S_ISREG(status.st_mode) || status.st_size > (off_t)MAX_FILE_MB << 20) {
-        error_set(error, ERROR_INPUT, "%s is not an ordinary file of %d MB or less", path,
-                  MAX_FILE_MB);
-    } else if (g_file_get_contents(path, &content, &length, error)) {
-        return g_bytes_new_take(content, length);
-    }
-    return NULL;
-}
-
-static json_t *read_json(const char *path, bool summary, GError **error)
-{
-    static const char *const bulk[] = {
-        "histogram",     "points", "findings",     "pictures",      "spans", "readings",
-        "mean_readings", "steps",  "measurements", SCHEMA_UNLISTED, NULL};
-    g_autoptr(GBytes) bytes = read_file(path, error);
-    if (!bytes) {
-        return NULL;
-    }
-    gsize length = 0;
-    g_autofree char *text = g_bytes_unref_to_data(g_steal_pointer(&bytes), &length);
-    size_t mark = length > 0 && g_str_has_prefix(text, "\ufeff") ? strlen("\ufeff") : 0;
-    length = summary ? json_skim(text + mark, length - mark, bulk) : length - mark;
-    json_error_t cause;
-    json_t *root = json_loadb(text + mark, length, JSON_REJECT_DUPLICATES, &cause);
-    if (!root && summary) {
-        /* For the place of the damage in the file as it is. */
-        return read_json(path, false, error);
-    }
-    if (!root) {
-        error_set(error, ERROR_INPUT, "%s is damaged at line %d, column %d: %s", path, cause.line,
-                  cause.column, cause.text);
-    }
-    return root;
-}
 
 static bool check_format(const json_t *root, const char *path, GError **error)
 {
@@ -82,7 +35,7 @@ static bool read_png(const json_t *entry, const char *key, const char *folder, G
     if (!name || strchr(name, '/') || g_file_test(path, G_FILE_TEST_IS_SYMLINK)) {
         return error_set(error, ERROR_INPUT, ".%s must name a file in the run folder", key);
     }
-    *png = read_file(path, error);
+    *png = stored_file_read(path, error);
     if (!*png) {
         g_prefix_error(error, ".%s: ", key);
         return false;
@@ -219,13 +172,16 @@ static bool read_measured(const Loader *loader, const json_t *root, bool summary
 
 static Result *load(const char *path, bool summary, GError **error)
 {
+    static const char *const bulk[] = {
+        "histogram",     "points", "findings",     "pictures",      "spans", "readings",
+        "mean_readings", "steps",  "measurements", SCHEMA_UNLISTED, NULL};
     bool is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
     g_autofree char *file = g_build_filename(path, is_folder ? RUN_FOLDER_RESULT : NULL, NULL);
     if (is_folder && !g_file_test(file, G_FILE_TEST_EXISTS)) {
         error_set(error, ERROR_INPUT, "%s is not a run folder: it has no " RUN_FOLDER_RESULT, path);
         return NULL;
     }
-    g_autoptr(json_t) root = read_json(file, summary, error);
+    g_autoptr(json_t) root = stored_file_json(file, summary ? bulk : NULL, error);
     if (!root || !check_format(root, file, error)) {
         return NULL;
     }

@@ -1,3 +1,6 @@
+#include <glib/gstdio.h>
+#include <string.h>
+
 #include "harness/store/schema.h"
 #include "harness/store/store.h"
 
@@ -74,6 +77,18 @@ static bool save_pictures(const GArray *pictures, json_t *list, RunFolder *folde
     return true;
 }
 
+static char *readings_text(const GArray *readings)
+{
+    GString *csv = g_string_new("time [s],current [A]\n");
+    for (guint i = 0; i < readings->len; i++) {
+        const Reading *reading = &g_array_index(readings, Reading, i);
+        json_text_append_number(csv, reading->at);
+        json_text_append_number(g_string_append_c(csv, ','), reading->amperes);
+        g_string_append_c(csv, '\n');
+    }
+    return g_string_free(csv, FALSE);
+}
+
 /* The extremes of a thinned trace would give a wrong mean to whoever took them for readings. */
 static bool save_readings(const Result *result, RunFolder *folder, GError **error)
 {
@@ -83,14 +98,23 @@ static bool save_readings(const Result *result, RunFolder *folder, GError **erro
         g_file_test(path, G_FILE_TEST_EXISTS)) {
         return true;
     }
-    g_autoptr(GString) csv = g_string_new("time [s],current [A]\n");
-    for (guint i = 0; i < readings->len; i++) {
-        const Reading *reading = &g_array_index(readings, Reading, i);
-        json_text_append_number(csv, reading->at);
-        json_text_append_number(g_string_append_c(csv, ','), reading->amperes);
-        g_string_append_c(csv, '\n');
+    g_autofree char *csv = readings_text(readings);
+    return run_folder_write(folder, READINGS_FILE, csv, -1, error);
+}
+
+bool result_vouches_for_readings(const char *path)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autoptr(Result) result = g_str_equal(name, READINGS_FILE) ? result_load(folder, NULL) : NULL;
+    if (!result || result->error || g_strcmp0(result->command, "run") != 0) {
+        return false;
     }
-    return run_folder_write(folder, READINGS_FILE, csv->str, (gssize)csv->len, error);
+    g_autofree char *saved = readings_text(result->readings);
+    g_autofree char *found = NULL;
+    GStatBuf status;
+    return g_stat(path, &status) == 0 && (size_t)status.st_size == strlen(saved) &&
+           g_file_get_contents(path, &found, NULL, NULL) && g_str_equal(found, saved);
 }
 
 json_t *schema_document(const Result *result, json_t *pictures)

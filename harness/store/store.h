@@ -17,5 +17,8 @@ Result *result_load(const char *path, GError **error);
  * readings: several times faster, for reports on many runs. Threads may call it at once. */
 Result *result_load_summary(const char *path, GError **error);
 
+/* Whether this is the readings.csv of a run on a rig, just as that run saved it. */
+bool result_vouches_for_readings(const char *path);
+
 /* "picture-1.png" for index 0, or "picture-1-difference.png". The caller frees it. */
 char *result_picture_name(guint index, bool difference);

@@ -12,6 +12,8 @@ typedef struct {
     double noise_a;
     double rate_hz;
     double from_s;            /* of the first reading */
+    double gap_at, gap_s;     /* no readings */
+    double last_a;            /* from 19.85 s on, if set */
     double spike_at, spike_a; /* one odd reading, if spike_at is set */
 } Trace;
 
@@ -44,6 +46,10 @@ static Result *judge(Trace trace)
                          : at < 15 ? trace.standby_a
                          : at < 16 ? 1e-4
                                    : trace.sleep_a + trace.sleep_slope_a_per_s * (at - 18);
+        if (at >= trace.gap_at && at < trace.gap_at + trace.gap_s) {
+            continue;
+        }
+        amperes = trace.last_a > 0 && at >= 19.85 ? trace.last_a : amperes;
         amperes += g_rand_double_range(random, -1, 1) * trace.noise_a;
         power_add(power, at, trace.spike_at > 0 && at == trace.spike_at ? trace.spike_a : amperes);
     }
@@ -68,7 +74,10 @@ static void each_state_is_measured_in_its_own_window(void **state G_GNUC_UNUSED)
     const Check *sleep = result_check(result, "power.deep_sleep");
     assert_int_equal(sleep->verdict, VERDICT_PASS);
     assert_near(sleep->worst, 1e-6, 5e-9);
-    assert_near(sleep->uncertainty, 54.5e-9, 2e-9);
+    assert_near(sleep->uncertainty, 64.6e-9, 1e-9);
+    const Check *charge = result_check(result, "power.update_charge");
+    assert_near(charge->uncertainty, 10 * result_check(result, "power.update_mean")->uncertainty,
+                1e-12);
     assert_near(result_check(result, "power.standby")->worst, 3e-6, 5e-9);
     assert_near(result_check(result, "power.update_mean")->worst, 4e-3, 1e-8);
     assert_near(result_check(result, "power.update_charge")->worst, 40e-3, 1e-7);
@@ -153,6 +162,55 @@ static void a_slow_meter_can_fail_a_peak_but_not_pass_it(void **state G_GNUC_UNU
     assert_verdict(trace, "power.update_peak", VERDICT_FAIL, NULL);
 }
 
+static void a_gap_too_small_to_doubt_widens_the_guard_band(void **state G_GNUC_UNUSED)
+{
+    Trace trace = good_trace("ws-2in13b");
+    trace.rate_hz = 1000;
+    trace.spike_at = 2;
+    trace.spike_a = 0.5;
+    g_autoptr(Result) whole = judge(trace);
+    trace.gap_at = 5.0005;
+    trace.gap_s = 0.007;
+    g_autoptr(Result) gapped = judge(trace);
+    const Check *mean = result_check(gapped, "power.update_mean");
+    assert_int_equal(mean->verdict, VERDICT_PASS);
+    /* 8 ms of 10 s, at the highest current that was read. */
+    assert_near(mean->uncertainty - result_check(whole, "power.update_mean")->uncertainty, 0.4e-3,
+                1e-6);
+}
+
+static void a_rise_at_the_very_end_never_passes(void **state G_GNUC_UNUSED)
+{
+    Trace trace = good_trace("ws-2in66b");
+    trace.last_a = 8e-6;
+    assert_verdict(trace, "power.deep_sleep", VERDICT_INCONCLUSIVE, "ends higher");
+    trace.last_a = 2e-6;
+    assert_verdict(trace, "power.deep_sleep", VERDICT_PASS, NULL);
+}
+
+static void
+a_rest_past_the_timeline_is_judged_and_one_past_all_room_is_doubted(void **state G_GNUC_UNUSED)
+{
+    const int cycles[] = {RESULT_MAX_SPANS + 5, RESULT_MAX_SPANS + RESULT_MAX_LATER_SPANS + 1};
+    const Verdict verdicts[] = {VERDICT_FAIL, VERDICT_INCONCLUSIVE};
+    g_autoptr(Profile) profile = profile_load("ws-2in66b", NULL);
+    for (size_t trial = 0; trial < G_N_ELEMENTS(cycles); trial++) {
+        g_autoptr(Result) result = analysis_blank_result("check", profile);
+        for (int i = 0; i < cycles[trial]; i++) {
+            result_add_span(result, (Span){SPAN_DEEP_SLEEP, 3.0 * i, 3.0 * i + 2, false, 0});
+        }
+        g_autoptr(Power) power = power_new(result, &(PowerSetup){0.001, 50e-9, NAN});
+        for (int i = 0; i < 30; i++) {
+            power_add(power, i / 10.0, 1e-6);
+        }
+        for (int i = 0; i < 30; i++) {
+            power_add(power, 3.0 * (cycles[trial] - 1) + i / 10.0, 40e-6);
+        }
+        power_finish(power);
+        assert_int_equal(result_check(result, "power.deep_sleep")->verdict, verdicts[trial]);
+    }
+}
+
 static void a_current_with_no_figure_is_info(void **state G_GNUC_UNUSED)
 {
     assert_verdict(good_trace("gdew027w3"), "power.deep_sleep", VERDICT_INFO, NULL);
@@ -168,6 +226,9 @@ int main(void)
         cmocka_unit_test(an_unsettled_current_never_passes_and_fails_only_if_rising),
         cmocka_unit_test(readings_that_prove_nothing_never_pass),
         cmocka_unit_test(a_slow_meter_can_fail_a_peak_but_not_pass_it),
+        cmocka_unit_test(a_gap_too_small_to_doubt_widens_the_guard_band),
+        cmocka_unit_test(a_rise_at_the_very_end_never_passes),
+        cmocka_unit_test(a_rest_past_the_timeline_is_judged_and_one_past_all_room_is_doubted),
         cmocka_unit_test(a_current_with_no_figure_is_info),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

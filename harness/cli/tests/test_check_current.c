@@ -1,89 +1,8 @@
-/* check --current, on a capture of a UC-family panel and traces of what it drew. */
+/* check --current, with a capture. */
 #include <math.h>
 
-#include "harness/analysis/tests/master.h"
-#include "harness/capture/sr_writer.h"
-#include "harness/cli/tests/command.h"
+#include "harness/cli/tests/drawn.h"
 #include "harness/current/tests/made_ppk2.h"
-
-enum { REFRESH_FROM_S = 1, REFRESH_TO_S = 11, SLEEP_FROM_S = 14, END_S = 17 };
-
-static void hold_busy(Master *master, int64_t until)
-{
-    master_set(master, master->now + 1000 * NS, LINE_BUSY, false);
-    master_set(master, until, LINE_BUSY, true);
-    master->now = until;
-}
-
-static int make_capture(void **state)
-{
-    g_autoptr(Master) master = master_new();
-    master->pace = (Pace){2000 * NS, 2000 * NS, 2000 * NS, 3000 * NS, 3000 * NS,
-                          6000 * NS, 3000 * NS, false,     4};
-    master_set(master, 0, LINE_BUSY, true);
-    master->now = MS * 1000 * REFRESH_FROM_S - 50 * MS;
-    master_frame(master, 0x04);
-    hold_busy(master, MS * 1000 * REFRESH_FROM_S - MS / 10);
-    master_frame(master, 0x12, DATA);
-    hold_busy(master, MS * 1000 * REFRESH_TO_S);
-    master_frame(master, 0x02, DATA);
-    hold_busy(master, master->now + 20 * MS);
-    master->now = MS * 1000 * SLEEP_FROM_S;
-    master_frame(master, 0x07, DATA | 0xA5);
-    master->now = MS * 1000 * END_S;
-    Probe probe = {.rate_hz = 2000000};
-    Sampling sampling = probe_sampling(&probe, master);
-    *state = testing_path("update.sr");
-    g_autoptr(SrWriter) writer = sr_writer_new(*state, &sampling, false, NULL);
-    return !sr_writer_finish(writer, probe_play(&probe, master, 64, sr_writer_sink(writer)), NULL);
-}
-
-static int free_capture(void **state)
-{
-    g_free(*state);
-    return 0;
-}
-
-/* Times are the capture's. */
-typedef struct {
-    double update_a, standby_a, sleep_a;
-    double rate_hz, from_s, to_s;
-    double lead_s;                      /* how far the meter's clock is ahead */
-    double odd_from_s, odd_to_s, odd_a; /* a stretch that reads otherwise */
-} Draw;
-
-static const Draw GOOD = {4e-3, 3e-6, 1e-6, .rate_hz = 100, .to_s = END_S};
-
-static Draw with_odd(Draw draw, double from_s, double to_s, double amperes)
-{
-    draw.odd_from_s = from_s;
-    draw.odd_to_s = to_s;
-    draw.odd_a = amperes;
-    return draw;
-}
-
-static double drawn_at(const Draw *draw, double at)
-{
-    if (at >= draw->odd_from_s && at < draw->odd_to_s) {
-        return draw->odd_a;
-    }
-    if (at >= REFRESH_FROM_S - 0.05 && at < REFRESH_TO_S + 0.02) {
-        return draw->update_a;
-    }
-    return at < SLEEP_FROM_S ? draw->standby_a : draw->sleep_a;
-}
-
-static Outcome *check(void **state, int status, const char *panel, Draw draw, const char *options)
-{
-    g_autoptr(GString) csv = g_string_new("time [s],current [A]\n");
-    for (int i = (int)(draw.from_s * draw.rate_hz); i < draw.to_s * draw.rate_hz; i++) {
-        double at = i / draw.rate_hz;
-        g_string_append_printf(csv, "%.6f,%g\n", at + draw.lead_s, drawn_at(&draw, at));
-    }
-    g_autofree char *path = testing_write("current.csv", csv->str, -1);
-    return command_expect(status, "check %s --panel %s --current %s --out OUT --no-report %s",
-                          (char *)*state, panel, path, options);
-}
 
 static void assert_ids(const Outcome *outcome, Verdict verdict, const char *expected)
 {
@@ -107,7 +26,7 @@ static void a_good_trace_gives_every_figure_and_a_battery_life(void **state)
     assert_near(outcome_check(run, "power.update_power")->worst, 12e-3, 1e-9);
     assert_near(outcome_check(run, "power.standby")->worst, 3e-6, 1e-12);
     assert_near(outcome_check(run, "power.deep_sleep")->worst, 1e-6, 1e-12);
-    assert_near(outcome_check(run, "power.deep_sleep")->uncertainty, 110e-9, 1e-12);
+    assert_near(outcome_check(run, "power.deep_sleep")->uncertainty, 110e-9, 2e-11);
     /* 792 C ÷ (40 mC + 3590 s × 1 µA) is 18,169.3 hours. */
     assert_near(run->result->battery.life_s / 3600, 18169.3, 0.5);
     assert_contains(run->output, "Battery life: 2.07 years");
@@ -238,6 +157,75 @@ static void slips_in_the_options_are_named(void **state)
     }
 }
 
+static void rounding_counts_however_the_numbers_are_written(void **state)
+{
+    Draw leak = with_odd(GOOD, 14, 17, 40e-6);
+    leak.noise = 0.1;
+    leak.decimals = 4;
+    assert_in_doubt(state, leak, "power.deep_sleep", "rounded");
+    leak.step_a = 1e-4;
+    leak.decimals = 9;
+    assert_in_doubt(state, leak, "power.deep_sleep", "rounded");
+    leak.step_a = 1e-6;
+    outcome_free(check(state, 1, "ws-2in13b", leak, ""));
+    Draw good = GOOD;
+    good.decimals = 6;
+    outcome_free(check(state, 0, "ws-2in13b", good, ""));
+}
+
+static void a_rest_that_is_partly_read_can_only_fail(void **state)
+{
+    Draw cut = GOOD;
+    cut.to_s = 16;
+    assert_in_doubt(state, cut, "power.deep_sleep", "only part");
+    outcome_free(check(state, 1, "ws-2in13b", with_odd(cut, 14, 17, 6e-6), ""));
+    cut.to_s = 16.92;
+    outcome_free(check(state, 0, "ws-2in13b", cut, ""));
+}
+
+static void the_peak_counts_from_power_on_and_a_shift_cannot_hide_it(void **state)
+{
+    Draw inrush = with_odd(GOOD, 0.96, 0.965, 80e-3);
+    inrush.rate_hz = 1000;
+    g_autoptr(Outcome) in_line = check(state, 1, "e0266a146", inrush, "");
+    assert_ids(in_line, VERDICT_FAIL, "power.update_peak");
+    inrush.lead_s = -0.25;
+    inrush.to_s += 1;
+    g_autoptr(Outcome) early = check(state, 3, "e0266a146", inrush, "");
+    assert_ids(early, VERDICT_INCONCLUSIVE, "power.update_peak");
+    Draw plugged_in = with_odd(GOOD, 0.7, 0.705, 80e-3);
+    plugged_in.rate_hz = 1000;
+    g_autoptr(Outcome) before = check(state, 0, "e0266a146", plugged_in, "");
+    assert_verdict(before, "power.update_peak", "pass");
+}
+
+static void a_bad_panels_damaged_trace_never_passes(void **state)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(11);
+    const Draw bad[] = {with_odd(GOOD, 14, 18, 40e-6),   with_odd(GOOD, 14, 18, 5.6e-6),
+                        with_odd(GOOD, 16.2, 18, 30e-6), with_odd(GOOD, 11.1, 14, 70e-6),
+                        with_odd(GOOD, 1, 11, 10.6e-3),  with_odd(GOOD, 1, 2, 70e-3)};
+    const double gains[] = {-1, 1e-3, 1e-6, 1e3};
+    for (guint round = 0; round < 120; round++) {
+        Draw draw = bad[round % G_N_ELEMENTS(bad)];
+        draw.noise = 0.02;
+        int damage = g_rand_int_range(random, 1, 32);
+        draw.to_s = damage & 1 ? g_rand_double_range(random, 2, 16.8) : END_S;
+        draw.step_a = damage & 2 ? pow(10, g_rand_int_range(random, -6, -2)) : 0;
+        draw.gap_from_s = g_rand_double_range(random, 0, 16);
+        draw.gap_to_s = draw.gap_from_s + (damage & 4 ? g_rand_double_range(random, 0, 5) : 0);
+        draw.lead_s = damage & 8 ? g_rand_double_range(random, -1.5, 0.5) : 0;
+        draw.gain = damage == 16 ? gains[g_rand_int_range(random, 0, G_N_ELEMENTS(gains))] : 0;
+        g_autofree char *path = draw_save(&draw);
+        g_autoptr(Outcome) run = command_start(
+            "check %s --panel ws-2in13b --current %s --out OUT --no-report", (char *)*state, path);
+        command_finish(run);
+        if (run->status == 0) {
+            fail_msg("round %u passed:\n%s", round, run->output);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -247,6 +235,10 @@ int main(void)
         cmocka_unit_test(a_ppk2_file_is_judged_by_its_makers_accuracy_and_plotted),
         cmocka_unit_test(a_trace_that_proves_nothing_never_passes),
         cmocka_unit_test(a_wrong_file_blames_no_panel),
+        cmocka_unit_test(rounding_counts_however_the_numbers_are_written),
+        cmocka_unit_test(a_rest_that_is_partly_read_can_only_fail),
+        cmocka_unit_test(the_peak_counts_from_power_on_and_a_shift_cannot_hide_it),
+        cmocka_unit_test(a_bad_panels_damaged_trace_never_passes),
         cmocka_unit_test(an_offset_is_given_or_found),
         cmocka_unit_test(matching_refuses_no_fit_and_two_fits),
         cmocka_unit_test(no_battery_life_rests_on_a_doubt),

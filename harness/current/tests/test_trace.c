@@ -196,6 +196,53 @@ static void an_accuracy_is_read_as_a_datasheet_gives_it(void **state G_GNUC_UNUS
     }
 }
 
+static void a_meters_buffer_reads_by_its_clock_and_its_units(void **state G_GNUC_UNUSED)
+{
+    static const Case cases[] = {
+        {"Style,Standard\nCount,2\nBase Time,03/04/2024 23:59:59.875\n"
+         "Index,Reading,Unit,Date,Time,Fractional Seconds\n"
+         "1,1.5e-06,Amp DC,03/04/2024,23:59:59,.875\n2,4.2e-03,Amp DC,03/05/2024,00:00:00,.125\n",
+         "Keithley buffer CSV",
+         {NO_FLAGS}},
+        {"Index,Reading,Unit,Relative Time\n1,1.5e-06,Amp DC,0\n2,4.2e-03,Amp DC,0.25\n",
+         "Keithley buffer CSV",
+         {NO_FLAGS}},
+        {"Reading,Unit,Seconds,Fractional Seconds\n1.5e-06,Amp DC,1709544600,.875\n4.2e-03,Amp "
+         "DC,1709544601,.125\n",
+         "Keithley buffer CSV",
+         {NO_FLAGS}},
+        {"Time,Value,Unit,Range\n11:59:59.9 AM,1.5,uA DC,auto\n12:00:00.15 PM,4.2,mA DC,auto\n",
+         "CSV",
+         {NO_FLAGS}},
+        {"Zeit,Strom [mA]\n0,0.0015\n250,4.2\n",
+         "CSV",
+         {.time_column = "Zeit", .seconds_per_unit = 1e-3}},
+        {"host time [s],meter time [ms],I [mA]\n7,0,0.0015\n9,250,4.2\n",
+         "CSV",
+         {.time_column = "meter time [ms]"}},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *path = testing_write("buffer.csv", cases[i].text, -1);
+        assert_is_the_sample(path, cases[i].options, cases[i].expected);
+    }
+}
+
+static void a_buffer_of_anything_but_direct_current_is_refused(void **state G_GNUC_UNUSED)
+{
+    static const Case cases[] = {
+        {"Reading,Unit,Relative Time\n3.3,Volt DC,0\n",
+         "no direct current",
+         {.amperes_per_unit = 1}},
+        {"Reading,Unit,Relative Time\n1e-6,Amp AC,0\n", "no direct current", {NO_FLAGS}},
+        {"Reading,Unit,Relative Time\n1e-6,Amp DC,0\n1e-6,Volt DC,1\n", "line 3", {NO_FLAGS}},
+        {"time [s],I [A]\n0,1e-6\n", "--current-time-column", {.time_column = "Zeit"}},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *path = testing_write("buffer.csv", cases[i].text, -1);
+        assert_path_refused(path, cases[i].options, cases[i].expected);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -206,6 +253,8 @@ int main(void)
         cmocka_unit_test(a_damaged_ppk2_file_is_refused),
         cmocka_unit_test(any_damage_to_a_table_gives_an_error_or_ordered_readings),
         cmocka_unit_test(an_accuracy_is_read_as_a_datasheet_gives_it),
+        cmocka_unit_test(a_meters_buffer_reads_by_its_clock_and_its_units),
+        cmocka_unit_test(a_buffer_of_anything_but_direct_current_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

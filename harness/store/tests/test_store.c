@@ -208,6 +208,36 @@ static void no_cut_or_flipped_file_crashes(void **state)
     }
 }
 
+static void a_file_that_would_fill_the_memory_is_refused_unparsed(void **state G_GNUC_UNUSED)
+{
+    static const char *const fillers[] = {"{},", "[0,1e-6],", "0,", "\"a\",", "11111111"};
+    for (size_t i = 0; i < G_N_ELEMENTS(fillers); i++) {
+        g_autoptr(GString) text = g_string_new("{\"format\":1,\"readings\":[");
+        while (text->len < 30 << 20) {
+            g_string_append(text, fillers[i]);
+        }
+        g_autofree char *path = testing_write("result.json", g_string_append(text, "0]}")->str, -1);
+        GError *error = NULL;
+        assert_null(result_load(path, &error));
+        assert_error_says(&error, "far more than any result");
+    }
+}
+
+static void the_fullest_result_still_loads(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Result) result = result_new("run", "ws-2in66b", NULL);
+    for (int i = 0; i < RESULT_MAX_SPANS; i++) {
+        result_add_span(result, (Span){SPAN_FULL_REFRESH, i / 3.0, i / 3.0 + 0.1, false, 0});
+    }
+    for (int i = 0; i < 100000; i++) {
+        g_array_append_val(result->readings, ((Reading){i / 7.0, 1e-6 / 3}));
+    }
+    g_autofree char *folder = save(result);
+    g_autoptr(Result) loaded = result_load(folder, NULL);
+    assert_non_null(loaded);
+    assert_int_equal(loaded->readings->len, 100000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -217,6 +247,8 @@ int main(void)
         cmocka_unit_test(damage_is_named),
         cmocka_unit_test(a_summary_leaves_out_only_the_bulk),
         cmocka_unit_test(no_cut_or_flipped_file_crashes),
+        cmocka_unit_test(a_file_that_would_fill_the_memory_is_refused_unparsed),
+        cmocka_unit_test(the_fullest_result_still_loads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
