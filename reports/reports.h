@@ -7,7 +7,6 @@
 #include "reports/gnuplot.h"
 
 #define REPORT_HTML_FILE "report.html"
-#define REPORT_JUNIT_FILE "junit.xml"
 
 /* Writes result.json, the pictures, readings.csv, junit.xml and, with `html`, report.html, and
  * commits the folder. If only report.html fails, the rest is committed, and the error says so. */

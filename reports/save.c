@@ -18,7 +18,7 @@ bool report_save(const Result *result, RunFolder *folder, bool html, GError **er
 {
     g_autofree char *junit = report_junit(result);
     if (!result_save(result, folder, error) ||
-        !run_folder_write(folder, REPORT_JUNIT_FILE, junit, -1, error)) {
+        !run_folder_write(folder, RUN_FOLDER_JUNIT, junit, -1, error)) {
         return false;
     }
     g_autoptr(GError) cause = NULL;

@@ -207,13 +207,19 @@ static bool same_words(const char *a, const char *b)
     }
 }
 
+bool csv_cell_is(const char *cell, const char *const *names)
+{
+    while (*names && !same_words(cell, *names)) {
+        names++;
+    }
+    return *names != NULL;
+}
+
 int csv_column(const CsvRow *row, const char *const *names)
 {
     for (int column = 0; column < row->count; column++) {
-        for (const char *const *name = names; *name; name++) {
-            if (same_words(row->cells[column], *name)) {
-                return column;
-            }
+        if (csv_cell_is(row->cells[column], names)) {
+            return column;
         }
     }
     return CSV_NO_COLUMN;

@@ -36,6 +36,8 @@ const CsvRow *csv_find_header(Csv *csv, const char *const *names, const char *wh
 
 /* The first cell that is one of `names`, whatever its case, spaces and punctuation. */
 int csv_column(const CsvRow *row, const char *const *names);
+/* Whether one cell is, in the same way. */
+bool csv_cell_is(const char *cell, const char *const *names);
 
 /* "" for a column that the row lacks, and for CSV_NO_COLUMN. */
 const char *csv_cell(const CsvRow *row, int column);

@@ -72,7 +72,7 @@ static bool load_profile(const LotFlags *flags, const JobFlags *job, const Lot *
 {
     g_auto(GStrv) built_in = profile_builtin_ids();
     if (!job->panel && !g_strv_contains((const char *const *)built_in, lot->panel)) {
-        return (!flags->readings && !job->limits) ||
+        return !flags->readings ||
                error_set(error, ERROR_INPUT, "%s is not built in: give its profile with --panel",
                          lot->panel);
     }
@@ -84,11 +84,12 @@ static bool load_profile(const LotFlags *flags, const JobFlags *job, const Lot *
                                   lot->panel, (*profile)->id));
 }
 
-static Lot *judge(const LotFlags *flags, const JobFlags *job, const char *const *paths,
+static Lot *judge(const LotFlags *flags, const JobFlags *job, Terms terms, const char *const *paths,
                   GError **error)
 {
     Plan plan;
     g_autoptr(Lot) lot = lot_new(job->lot ? job->lot : "", flags->reference);
+    lot->terms = terms;
     if (!*lot->id) {
         error_set(error, ERROR_INPUT, "--lot is missing: name the lot as its runs did");
         return NULL;
@@ -107,15 +108,15 @@ static Lot *judge(const LotFlags *flags, const JobFlags *job, const char *const 
     bool read = load_profile(flags, job, lot, &profile, error);
     const GArray *ratings = profile ? profile->ratings : NULL;
     for (char **path = flags->readings; read && path && *path; path++) {
-        read = lot_read_readings(lot, *path, ratings, error);
+        read = lot_read_readings(lot, *path, profile, error);
     }
     return read && lot_judge(lot, &plan, ratings, error) ? g_steal_pointer(&lot) : NULL;
 }
 
-ExitStatus lot_report(const LotFlags *flags, const JobFlags *job, const char *const *paths,
-                      const char *parent, GError **error)
+ExitStatus lot_report(const LotFlags *flags, const JobFlags *job, Terms terms,
+                      const char *const *paths, const char *parent, GError **error)
 {
-    g_autoptr(Lot) lot = judge(flags, job, paths, error);
+    g_autoptr(Lot) lot = judge(flags, job, terms, paths, error);
     g_autoptr(RunFolder) folder = NULL;
     if (lot) {
         folder = job->out ? run_folder_begin(job->out, "lot", lot->id, error)
@@ -146,7 +147,8 @@ ExitStatus command_lot_report(int argc, char **argv, GError **error)
         {"no-report", 0, 0, G_OPTION_ARG_NONE, &job.no_report, "Write no HTML report or plots",
          NULL},
         {"panel", 0, 0, CLI_TEXT, &job.panel, "The profile, if it is not built in", "FILE"},
-        {"limits", 0, 0, CLI_TEXT, &job.limits, "House limits for the readings", "FILE"},
+        {"limits", 0, 0, CLI_TEXT, &job.limits,
+         "House limits by which to judge the runs again, and the readings", "FILE"},
         {0},
     };
     g_autoptr(GOptionContext) context =
@@ -155,11 +157,7 @@ ExitStatus command_lot_report(int argc, char **argv, GError **error)
     g_option_context_add_main_entries(context, entries, NULL);
     lot_flags_add(&flags, context);
     g_auto(GStrv) paths = cli_parse(context, argc, argv, 1, G_MAXUINT, error);
-    if (paths && job.limits && !flags.readings) {
-        error_set(error, ERROR_INPUT,
-                  "--limits applies only to --readings: a run keeps the limits that judged it");
-        return STATUS_ERROR;
-    }
-    return paths ? lot_report(&flags, &job, (const char *const *)paths, RUN_FOLDER_PARENT, error)
+    return paths ? lot_report(&flags, &job, (Terms){.limits_path = job.limits},
+                              (const char *const *)paths, RUN_FOLDER_PARENT, error)
                  : STATUS_ERROR;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "harness/cli/job.h"
-#include "harness/lot/plan.h"
+#include "harness/lot/lot.h"
 
 typedef struct {
     char *size, *aql, *sample, *reference;
@@ -20,8 +20,8 @@ bool lot_flags_plan(const LotFlags *flags, Plan *plan, GError **error);
 /* Gathers the lot that `job` names from the NULL-terminated `paths`, saves its report at job->out,
  * or else under `parent`, and prints the decision. job->panel and job->limits, if given, are for
  * people's readings. */
-ExitStatus lot_report(const LotFlags *flags, const JobFlags *job, const char *const *paths,
-                      const char *parent, GError **error);
+ExitStatus lot_report(const LotFlags *flags, const JobFlags *job, Terms terms,
+                      const char *const *paths, const char *parent, GError **error);
 
 ExitStatus command_lot_run(int argc, char **argv, GError **error);
 ExitStatus command_lot_report(int argc, char **argv, GError **error);

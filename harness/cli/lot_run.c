@@ -78,11 +78,18 @@ static bool parse(LotRun *run, int argc, char **argv, GError **error)
                     error_set(error, ERROR_INPUT, "--lot is missing: name the lot"));
 }
 
+/* A lot that is resumed under another suite or stricter limits is held to those. */
+static Terms terms_of(const LotRun *run)
+{
+    return (Terms){.figures = run->profile->checks, .suite = run->suite->name};
+}
+
 /* The run folders are the only record, so what other rigs have added counts too. */
 static bool take_stock(LotRun *run, GError **error)
 {
     lot_free(run->lot);
     Lot *lot = run->lot = lot_new(run->job.lot, NULL);
+    lot->terms = terms_of(run);
     if (!g_file_test(run->results, G_FILE_TEST_EXISTS)) {
         return true;
     }
@@ -297,6 +304,6 @@ ExitStatus command_lot_run(int argc, char **argv, GError **error)
         return STATUS_INCONCLUSIVE;
     }
     putchar('\n');
-    return lot_report(&run.flags, &run.job, (const char *[]){run.results, NULL}, run.results,
-                      error);
+    return lot_report(&run.flags, &run.job, terms_of(&run), (const char *[]){run.results, NULL},
+                      run.results, error);
 }

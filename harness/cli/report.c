@@ -92,7 +92,7 @@ static bool save_elsewhere(const Result *result, const char *html, const char *o
     g_autofree char *junit = report_junit(result);
     g_autoptr(RunFolder) folder = run_folder_begin(out, result->panel, NULL, error);
     return folder && run_folder_write(folder, REPORT_HTML_FILE, html, -1, error) &&
-           run_folder_write(folder, REPORT_JUNIT_FILE, junit, -1, error) &&
+           run_folder_write(folder, RUN_FOLDER_JUNIT, junit, -1, error) &&
            run_folder_commit(folder, error);
 }
 

@@ -31,7 +31,7 @@ static void run(const uint8_t *data, size_t size)
     }
     GError *error = NULL;
     g_autoptr(Lot) lot = lot_new("L1", NULL);
-    fuzz_outcome(lot_read_readings(lot, path, profile->ratings, &error), &error);
+    fuzz_outcome(lot_read_readings(lot, path, profile, &error), &error);
     g_auto(GStrv) serials = serial_list_load(path, "L1", &error);
     fuzz_outcome(serials, &error);
 }

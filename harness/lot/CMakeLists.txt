@@ -1,6 +1,6 @@
 epdhil_library(lot
-    SOURCES attempt.c defects.c flags.c gather.c judge.c listing.c lot.c plan.c readings.c serial.c
-            serial_list.c statistics.c
+    SOURCES attempt.c defects.c flags.c gather.c judge.c listing.c lot.c plan.c reading_cell.c
+            readings.c serial.c serial_list.c serial_table.c statistics.c terms.c
     LIBRARIES epdhil_csv epdhil_rejudge epdhil_store PkgConfig::gsl)
 
 if(EPDHIL_TESTS)

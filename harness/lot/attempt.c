@@ -55,6 +55,42 @@ static void withhold_failures(Attempt *attempt)
     }
 }
 
+/* FNV-1a, over the bytes of one more number. */
+static guint64 mix(guint64 hash, double number)
+{
+    const unsigned char *bytes = (const unsigned char *)&number;
+    for (size_t i = 0; i < sizeof number; i++) {
+        hash = (hash ^ bytes[i]) * UINT64_C(0x100000001b3);
+    }
+    return hash;
+}
+
+/* Of what no limit, file name or file format changes. A current file may be any unit's own while
+ * the capture beside it is not, so currents count only where there is no capture. */
+static guint64 fingerprint_of(const Result *result)
+{
+    if (result->error || (result->words == 0 && !result->currents_only)) {
+        return 0;
+    }
+    guint64 hash = mix(UINT64_C(0xcbf29ce484222325), (double)result->words);
+    hash = mix(hash, round((result->capture_to - result->capture_from) * 1e9));
+    const char *const *ids =
+        result->currents_only
+            ? (const char *const[]){"power.update_mean", "power.deep_sleep", NULL}
+            : (const char *const[]){"write.clock",      "write.cs_setup", "write.cs_high",
+                                    "write.data_setup", "refresh.full",   NULL};
+    for (; *ids; ids++) {
+        const Check *check = result_check(result, *ids);
+        hash = mix(hash, check && isfinite(check->mean) ? check->mean : 0);
+    }
+    return hash;
+}
+
+bool attempt_counts(const Attempt *attempt)
+{
+    return attempt->verdict != VERDICT_ERROR && !attempt->by_person && !attempt->repeats;
+}
+
 Attempt *attempt_new(const Result *result, const char *path)
 {
     Attempt *attempt = g_new(Attempt, 1);
@@ -68,7 +104,9 @@ Attempt *attempt_new(const Result *result, const char *path)
         .misdriven = attempt_is_misdriven(result),
         .judged_again = g_strdup(result->judged_again),
         .capture_to = result->capture_to,
-        .heard = result->words > 0 && !result->error,
+        .is_live = g_strcmp0(result->command, "check") != 0,
+        .fingerprint = fingerprint_of(result),
+        .heard = (result->words > 0 || result->currents_only) && !result->error,
         .measures = g_array_sized_new(FALSE, FALSE, sizeof(Measure), result->checks->len),
     };
     attempt->verdict = result_verdict(result, &attempt->reason);
@@ -78,7 +116,8 @@ Attempt *attempt_new(const Result *result, const char *path)
         const Check *check = result->checks->pdata[i];
         bool is_owed = check->verdict == VERDICT_SKIPPED && check->promised;
         Measure measure = {check->figure, is_owed ? VERDICT_INCONCLUSIVE : check->verdict,
-                           check->worst, .uncertainty = check->uncertainty};
+                           check->worst, .uncertainty = check->uncertainty,
+                           .is_lower_bound = check->is_lower_bound};
         if (check->verdict == VERDICT_SKIPPED) {
             measure.skipped = g_intern_string(check->note ? check->note : "not measured");
         } else if (check->verdict == VERDICT_FAIL && isnan(check->worst)) {
@@ -154,7 +193,9 @@ void attempts_add(GPtrArray *attempts, Attempt *attempt)
         if (same_run(known, attempt)) {
             Attempt *kept = supersedes(attempt, known) ? attempt : known;
             Attempt *dropped = kept == known ? attempt : known;
-            kept->was = MAX(kept->was, dropped->judged_again ? dropped->was : dropped->verdict);
+            kept->was =
+                MAX(kept->was, dropped->judged_again || dropped->is_judged_now ? dropped->was
+                                                                               : dropped->verdict);
             attempts->pdata[i] = kept;
             attempt_free(dropped);
             return;

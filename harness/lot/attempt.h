@@ -7,8 +7,10 @@ typedef struct {
     Figure figure;
     Verdict verdict; /* a promised check that was skipped is inconclusive here */
     double worst, uncertainty;
-    const char *skipped; /* why, interned; NULL if it was measured */
-    const char *seen;    /* interned: the words on a failure that has no value; else NULL */
+    bool is_lower_bound;
+    bool was_held_looser; /* by its run, than by the figure here */
+    const char *skipped;  /* why, interned; NULL if it was measured */
+    const char *seen;     /* interned: the words on a failure that has no value; else NULL */
 } Measure;
 
 /* What should be the same throughout a lot, and then what may differ. */
@@ -35,14 +37,21 @@ typedef struct {
     bool simulated;
     bool by_person;
     bool off_conditions; /* measured away from the datasheet's voltage or temperature */
+    bool is_live;        /* a run on a rig, and not a check of a recording */
+    guint64 fingerprint; /* of what was measured; 0 if nothing was */
+    const char *repeats; /* the serial that has the same recording already, or NULL */
     bool misdriven;      /* see attempt_is_misdriven() */
     Verdict verdict;
     char *judged_again; /* when, in ISO 8601; NULL for a run as it was first judged */
+    bool is_judged_now; /* again, under the limits of this report */
     Verdict was;        /* the verdict of the original that it replaces; skipped if none is known */
     double capture_to;
     bool heard;       /* the bus carried at least a word */
     GArray *measures; /* of Measure; empty after a rig fault */
 } Attempt;
+
+/* Whether it is a run that says something of its unit. */
+bool attempt_counts(const Attempt *attempt);
 
 /* Whether the run failed a check of how the rig drove the panel. None of its failures is then shown
  * to be the panel's, so a lot takes them all for inconclusive. */

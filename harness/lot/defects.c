@@ -17,34 +17,20 @@ const char *defect_name(DefectKind kind)
     return names[kind];
 }
 
-const Figure *ratings_find(const GArray *ratings, const char *id)
-{
-    for (guint i = 0; i < ratings->len; i++) {
-        if (g_str_equal(g_array_index(ratings, Figure, i).id, id)) {
-            return &g_array_index(ratings, Figure, i);
-        }
-    }
-    return NULL;
-}
-
-bool defects_is_bound(const Figure *figure)
-{
-    return g_str_has_suffix(figure->id, "_ignored") || g_str_has_suffix(figure->id, "_small");
-}
-
-static const Figure *rating_of(const GArray *ratings, DefectKind kind, const char *suffix)
+const Figure *defects_figure(const Profile *profile, DefectKind kind, const char *suffix)
 {
     g_autofree char *id = g_strdup_printf("inspection.%s_%s", defect_name(kind), suffix);
-    return ratings_find(ratings, id);
+    return profile_figure(profile, id);
 }
 
-static double bound_of(const GArray *ratings, DefectKind kind, const char *suffix, double absent)
+static double bound_of(const Profile *profile, DefectKind kind, const char *suffix, double absent)
 {
-    const Figure *figure = rating_of(ratings, kind, suffix);
+    const Figure *figure = defects_figure(profile, kind, suffix);
     return figure && !isnan(figure->max) ? figure->max : absent;
 }
 
-static bool parse_size(DefectKind kind, const char *word, Size *size, GError **error)
+static bool parse_size(DefectKind kind, Diameter diameter, const char *word, Size *size,
+                       GError **error)
 {
     g_auto(GStrv) parts = g_strsplit(word, "x", 0);
     guint count = g_strv_length(parts);
@@ -61,10 +47,11 @@ static bool parse_size(DefectKind kind, const char *word, Size *size, GError **e
             return error_set(error, ERROR_INPUT, "'%s' is not a size in millimetres", word);
         }
     }
-    /* The sheets take the mean of a spot's length and width for its diameter. Rounding keeps
-     * 0.1x0.7 at 0.4. */
-    *size = kind == DEFECT_LINE ? (Size){fmax(sides[0], sides[1]), fmin(sides[0], sides[1])}
-                                : (Size){round((sides[0] + sides[1]) / count * 1e6) / 1e6, 0};
+    double longest = fmax(sides[0], sides[1]);
+    /* Rounding keeps the mean of 0.1x0.7 at 0.4. */
+    double mean = round((sides[0] + sides[1]) / count * 1e6) / 1e6;
+    *size = kind == DEFECT_LINE ? (Size){longest, fmin(sides[0], sides[1])}
+                                : (Size){diameter == DIAMETER_MEAN ? mean : longest, 0};
     return true;
 }
 
@@ -78,20 +65,31 @@ static GStrv split_sizes(const char *sizes)
     return g_regex_split_simple(",?[\\s;|]+,?", joined, 0, 0);
 }
 
-bool defects_judge(DefectKind kind, const char *sizes, const GArray *ratings, Result *result,
+/* To the sheets that take the major axis, a line more than a quarter as wide as long is a spot. */
+static void judge_as_spot(Size size, const Profile *profile, Result *result)
+{
+    const Figure *figure = defects_figure(profile, DEFECT_SPOT, "size");
+    if (figure && profile->defect_diameter == DIAMETER_MAJOR_AXIS && size.width > size.length / 4) {
+        judge_add(result, result_add_check(result, figure),
+                  measurement_of_value(size.length, 0, NAN, NAN));
+    }
+}
+
+bool defects_judge(DefectKind kind, const char *sizes, const Profile *profile, Result *result,
                    GError **error)
 {
-    Size ignored = {bound_of(ratings, kind, "size_ignored", 0),
-                    bound_of(ratings, kind, "width_ignored", 0)};
-    double small = bound_of(ratings, kind, "size_small", INFINITY);
+    Size ignored = {bound_of(profile, kind, "size_ignored", 0),
+                    bound_of(profile, kind, "width_ignored", 0)};
+    double small = bound_of(profile, kind, "size_small", INFINITY);
     Size largest = {0, 0};
     double counts[2] = {0, 0};
     g_auto(GStrv) words = split_sizes(sizes);
     for (char **word = words; *word; word++) {
         Size size = {0, 0};
-        if (**word && !parse_size(kind, *word, &size, error)) {
+        if (**word && !parse_size(kind, profile->defect_diameter, *word, &size, error)) {
             return false;
         }
+        judge_as_spot(size, profile, result);
         largest = (Size){fmax(largest.length, size.length), fmax(largest.width, size.width)};
         counts[size.length > small] += size.length > ignored.length || size.width > ignored.width;
     }
@@ -103,7 +101,7 @@ bool defects_judge(DefectKind kind, const char *sizes, const GArray *ratings, Re
                  {"size", largest.length},
                  {"width", largest.width}};
     for (size_t i = 0; i < G_N_ELEMENTS(found); i++) {
-        const Figure *figure = rating_of(ratings, kind, found[i].suffix);
+        const Figure *figure = defects_figure(profile, kind, found[i].suffix);
         if (figure) {
             judge_add(result, result_add_check(result, figure),
                       measurement_of_value(found[i].value, 0, NAN, NAN));

@@ -1,8 +1,16 @@
 #include "harness/lot/flags.h"
 
-#include <string.h>
-
 #include "harness/lot/listing.h"
+
+/* Interned, or NULL. */
+static const char *first_trait(const Lot *lot, Trait trait)
+{
+    const char *value = NULL;
+    for (guint i = 0; i < lot->units->len && !value; i++) {
+        value = unit_trait(lot->units->pdata[i], trait);
+    }
+    return value;
+}
 
 static void flag_traits(Lot *lot)
 {
@@ -16,7 +24,7 @@ static void flag_traits(Lot *lot)
         g_autofree char *theirs =
             lot->reference ? listing_trait_shares(lot->reference, trait, &their_kinds) : NULL;
         if (kinds == 1 && their_kinds > 0 &&
-            (their_kinds > 1 || strncmp(ours, theirs, strrchr(ours, '(') - ours + 1) != 0)) {
+            (their_kinds > 1 || first_trait(lot, trait) != first_trait(lot->reference, trait))) {
             lot_flag(lot, "%s is %s, and in the reference lot %s.", trait_label(trait), ours,
                      theirs);
         }
@@ -38,6 +46,11 @@ static bool is_misdriven(const Attempt *attempt)
     return attempt->misdriven;
 }
 
+static bool is_rig_fault(const Attempt *attempt)
+{
+    return attempt->verdict == VERDICT_ERROR;
+}
+
 static bool has_attempt(const Unit *unit, bool (*matches)(const Attempt *))
 {
     for (guint i = 0; i < unit->attempts->len; i++) {
@@ -50,7 +63,7 @@ static bool has_attempt(const Unit *unit, bool (*matches)(const Attempt *))
 
 static bool has_only_rig_faults(const Unit *unit)
 {
-    return unit->verdict == VERDICT_SKIPPED && has_attempt(unit, is_run);
+    return unit->verdict == VERDICT_SKIPPED && has_attempt(unit, is_rig_fault);
 }
 
 static bool has_only_readings(const Unit *unit)
@@ -84,15 +97,39 @@ static void flag_units(Lot *lot, bool (*matches)(const Unit *), const char *word
     }
 }
 
+static void flag_repeats(Lot *lot)
+{
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < lot->units->len; i++) {
+        const Unit *unit = lot->units->pdata[i];
+        for (guint j = 0; j < unit->attempts->len; j++) {
+            const Attempt *attempt = unit->attempts->pdata[j];
+            if (attempt->repeats) {
+                g_ptr_array_add(texts,
+                                g_strdup_printf("%s (as %s)", unit->serial, attempt->repeats));
+            }
+        }
+    }
+    if (texts->len > 0) {
+        g_autofree char *list = listing_of(texts);
+        lot_flag(lot,
+                 "Not counted, because another serial has the same recording: %s. Record each "
+                 "panel, or remove these results.",
+                 list);
+    }
+}
+
 static void flag_serials(Lot *lot)
 {
+    flag_repeats(lot);
     guint kinds = 0;
     g_autofree char *models = listing_serial_shares(lot, SERIAL_MODEL, &kinds);
     if (kinds > 1) {
         lot_flag(lot, "The serials name more than one model: %s.", models);
     }
     flag_units(lot, has_only_rig_faults, "Not counted, for want of a run without a rig fault",
-               " A dead panel looks like a rig fault too: try each again on a rig that works.");
+               " A dead panel looks like a rig fault too: try each again on a rig that works, and "
+               "record one that stays dead under `other` in the readings.");
     flag_units(lot, has_only_readings, "These serials have readings but no run",
                " Check how they are spelled.");
     g_autoptr(GPtrArray) paths = g_ptr_array_new();
@@ -118,9 +155,9 @@ static void flag_judged_again(Lot *lot)
         const Unit *unit = lot->units->pdata[i];
         for (guint j = 0; j < unit->attempts->len; j++) {
             const Attempt *attempt = unit->attempts->pdata[j];
-            runs += attempt->judged_again != NULL;
-            if (attempt->judged_again && attempt->was != VERDICT_SKIPPED &&
-                attempt->was != attempt->verdict) {
+            bool is_again = attempt->judged_again || attempt->is_judged_now;
+            runs += is_again;
+            if (is_again && attempt->was != VERDICT_SKIPPED && attempt->was != attempt->verdict) {
                 g_ptr_array_add(changes, g_strdup_printf("%s (was %s, now %s)", unit->serial,
                                                          verdict_name(attempt->was),
                                                          verdict_name(attempt->verdict)));
@@ -203,7 +240,8 @@ void flags_raise(Lot *lot)
     flag_counts(lot, count_warned, "Warnings, which fail no unit");
     flag_judged_again(lot);
     flag_checks(lot, has_mixed_limits,
-                "Units were held to different limits; Ppk is against the strictest");
+                "Runs were judged by different limits, and all are held to the strictest (`lot "
+                "report --limits` judges them all again)");
     flag_checks(lot, has_shifted, "Shifted against the reference lot");
     flag_serials(lot);
     if (lot->plan.ac > 0 && (int)(lot->passed + lot->failed) > lot->plan.n) {

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "harness/lot/lot.h"
+#include "harness/rejudge/rejudge.h"
+#include "harness/store/remnant.h"
 #include "harness/store/store.h"
 
 typedef struct {
@@ -9,6 +11,7 @@ typedef struct {
     Lot *lot; /* NULL if the run belongs to neither */
     Attempt *attempt;
     char *problem;
+    GError *refusal; /* of the limits */
 } Job;
 
 typedef struct {
@@ -16,12 +19,27 @@ typedef struct {
     char *keys[2];
 } Wanted;
 
+static Attempt *judge_again(Result *result, const Job *job, GError **error)
+{
+    Attempt *before = attempt_new(result, job->path);
+    bool is_changed = false;
+    if (!rejudge_over_own(result, job->lot->terms.limits_path, &is_changed, error) || !is_changed) {
+        return before;
+    }
+    Attempt *attempt = attempt_new(result, job->path);
+    attempt->is_judged_now = true;
+    attempt->was = before->judged_again ? VERDICT_SKIPPED : before->verdict;
+    attempt_free(before);
+    return attempt;
+}
+
 static void read_job(void *element, void *context)
 {
     Job *job = element;
     const Wanted *wanted = context;
     g_autoptr(GError) error = NULL;
-    g_autoptr(Result) result = result_load_summary(job->path, &error);
+    const char *limits = wanted->lots[0]->terms.limits_path;
+    g_autoptr(Result) result = (limits ? result_load : result_load_summary)(job->path, &error);
     if (!result) {
         job->problem = g_strdup(error->message);
         return;
@@ -30,8 +48,11 @@ static void read_job(void *element, void *context)
     for (size_t i = 0; i < G_N_ELEMENTS(wanted->lots) && !job->lot; i++) {
         if (wanted->lots[i] && g_str_equal(key, wanted->keys[i])) {
             job->lot = wanted->lots[i];
-            job->attempt = attempt_new(result, job->path);
         }
+    }
+    if (job->lot) {
+        job->attempt = job->lot->terms.limits_path ? judge_again(result, job, &job->refusal)
+                                                   : attempt_new(result, job->path);
     }
 }
 
@@ -78,9 +99,31 @@ static bool check_alike(const Job *jobs, guint count, Lot *lot, GError **error)
     return true;
 }
 
+/* A report that was redrawn into another folder has no result.json either, but its run is found. */
+static void note_remnant(Lot *lot, const char *path)
+{
+    g_auto(Remnant) remnant = remnant_read(path);
+    g_autofree char *ours = lot_name_key(lot->id);
+    g_autofree char *theirs = lot_name_key(remnant.lot);
+    if (remnant.is_of_another_tool || (remnant.started && !g_str_equal(ours, theirs))) {
+        return;
+    }
+    const Unit *unit = lot_unit(lot, remnant.serial);
+    const GPtrArray *attempts = unit ? unit->attempts : lot->unnamed;
+    for (guint i = 0; i < attempts->len; i++) {
+        if (g_strcmp0(((const Attempt *)attempts->pdata[i])->started, remnant.started) == 0) {
+            return;
+        }
+    }
+    g_ptr_array_add(lot->unreadable, g_strdup_printf("%s%s%s has lost its " RUN_FOLDER_RESULT, path,
+                                                     remnant.serial ? ", the run of " : "",
+                                                     remnant.serial ? remnant.serial : ""));
+}
+
 bool lot_gather(Lot *lot, const char *const *paths, GError **error)
 {
-    g_autoptr(GPtrArray) folders = run_folders_find(paths, error);
+    g_autoptr(GPtrArray) remnants = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) folders = run_folders_find_with_remnants(paths, remnants, error);
     if (!folders) {
         return false;
     }
@@ -102,11 +145,19 @@ bool lot_gather(Lot *lot, const char *const *paths, GError **error)
 
     bool alike = check_alike(jobs, folders->len, lot, error);
     for (guint i = 0; i < folders->len; i++) {
+        if (jobs[i].refusal && alike) {
+            g_propagate_error(error, g_steal_pointer(&jobs[i].refusal));
+            alike = false;
+        }
+        g_clear_error(&jobs[i].refusal);
         if (jobs[i].problem) {
             g_ptr_array_add(lot->unreadable, jobs[i].problem);
         } else if (jobs[i].attempt) {
             lot_add(jobs[i].lot, jobs[i].attempt);
         }
+    }
+    for (guint i = 0; i < remnants->len; i++) {
+        note_remnant(lot, remnants->pdata[i]);
     }
     return alike;
 }

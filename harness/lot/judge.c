@@ -5,6 +5,7 @@
 #include "harness/lot/listing.h"
 #include "harness/lot/lot.h"
 #include "harness/lot/readings.h"
+#include "harness/lot/terms.h"
 
 /* Of the measures of one check, the first of the highest rank counts. So a failure stands however
  * often the unit passes afterwards, and only a doubt can be settled by testing again. */
@@ -51,9 +52,11 @@ static void judge_unit(Lot *lot, Unit *unit)
     for (guint i = 0; i < unit->attempts->len; i++) {
         const Attempt *attempt = unit->attempts->pdata[i];
         lot->rig_faults += attempt->verdict == VERDICT_ERROR;
-        unit->runs += attempt->verdict != VERDICT_ERROR && !attempt->by_person;
-        heard |= attempt->heard;
-        merge(unit, attempt);
+        unit->runs += attempt_counts(attempt);
+        if (!attempt->repeats) {
+            heard |= attempt->heard;
+            merge(unit, attempt);
+        }
     }
     unit->verdict = unit->runs == 0 ? VERDICT_SKIPPED : heard ? VERDICT_PASS : VERDICT_INCONCLUSIVE;
     for (guint i = 0; i < unit->measures->len; i++) {
@@ -61,6 +64,9 @@ static void judge_unit(Lot *lot, Unit *unit)
         unit->verdict =
             verdict >= VERDICT_INCONCLUSIVE ? MAX(unit->verdict, verdict) : unit->verdict;
     }
+    unit->lacks_suite = unit->verdict == VERDICT_PASS && lot->terms.suite &&
+                        !terms_unit_ran(unit, lot->terms.suite);
+    unit->verdict = unit->lacks_suite ? VERDICT_INCONCLUSIVE : unit->verdict;
     lot->passed += unit->verdict == VERDICT_PASS;
     lot->failed += unit->verdict == VERDICT_FAIL;
     lot->inconclusive += unit->verdict == VERDICT_INCONCLUSIVE;
@@ -104,6 +110,7 @@ static void add_sample(LotCheck *check, const Unit *unit, const Measure *measure
         figure->max = max;
         check->limits_differ = true;
     }
+    check->limits_differ |= measure->was_held_looser;
     check->failed += measure->verdict == VERDICT_FAIL;
     check->warned += measure->verdict == VERDICT_WARN;
     Sample sample = {unit, measure};
@@ -118,13 +125,13 @@ static void summarise(LotCheck *check, const Lot *reference)
     size_t n = 0;
     for (guint i = 0; i < samples->len; i++) {
         const Measure *measure = g_array_index(samples, Sample, i).measure;
-        if (isfinite(measure->worst)) {
+        if (isfinite(measure->worst) && !measure->is_lower_bound) {
             uncertainties[n] = isfinite(measure->uncertainty) ? measure->uncertainty : 0;
             values[n++] = measure->worst;
         }
     }
     check->statistics = statistics_of(values, uncertainties, n, &check->figure);
-    if (g_str_has_prefix(check->figure.id, "inspection.")) {
+    if (check->figure.group == GROUP_INSPECTION) {
         /* Most units have no defect, which is nothing like a normal distribution. */
         check->statistics.ppk = check->statistics.ppk_lower = check->statistics.fence = NAN;
     }
@@ -141,6 +148,7 @@ static void summarise(LotCheck *check, const Lot *reference)
 
 static void judge_checks(Lot *lot, const GArray *ratings)
 {
+    terms_apply(lot);
     g_autoptr(GHashTable) index = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < lot->units->len; i++) {
         Unit *unit = lot->units->pdata[i];
@@ -166,6 +174,23 @@ static void judge_checks(Lot *lot, const GArray *ratings)
     }
 }
 
+/* They may be dead panels, whose places in the sample others took. */
+static void append_unaccounted(const Lot *lot, GString *out)
+{
+    g_autoptr(GPtrArray) serials = g_ptr_array_new();
+    for (guint i = 0; i < lot->units->len; i++) {
+        const Unit *unit = lot->units->pdata[i];
+        if (unit->verdict == VERDICT_SKIPPED &&
+            !((const Attempt *)unit->attempts->pdata[0])->by_person) {
+            g_ptr_array_add(serials, unit->serial);
+        }
+    }
+    if (serials->len > 0) {
+        g_autofree char *list = listing_of(serials);
+        g_string_append_printf(out, " Tried, but not accounted for: %s.", list);
+    }
+}
+
 static void append_doubts(const Lot *lot, GString *out)
 {
     /* A serial that only a person's reading names may be a slip for a unit already counted. */
@@ -181,6 +206,12 @@ static void append_doubts(const Lot *lot, GString *out)
         g_autofree char *serials = listing_units(lot, VERDICT_INCONCLUSIVE);
         g_string_append_printf(out, " Inconclusive, to be tested again: %s.", serials);
     }
+    if (!terms_share_a_suite(lot)) {
+        guint kinds = 0;
+        g_autofree char *suites = listing_trait_shares(lot, TRAIT_SUITE, &kinds);
+        g_string_append_printf(out, " No one suite was run on all units that passed: %s.", suites);
+    }
+    append_unaccounted(lot, out);
     if (lot->unreadable->len > 0) {
         g_string_append_printf(out, " %s, perhaps of this lot, could not be read.",
                                listing_count(lot->unreadable->len, "result").text);
@@ -207,7 +238,6 @@ static void decide(Lot *lot)
         append_doubts(lot, reason);
         lot->decision = reason->len > length ? LOT_INCOMPLETE : LOT_ACCEPT;
     }
-    /* They may be dead panels, whose places in the sample others took. */
     if (lot->decision == LOT_ACCEPT && lot->untested > 0) {
         g_autofree char *untested = listing_units(lot, VERDICT_SKIPPED);
         g_string_append_printf(reason, " Not tested, and not covered by this: %s.", untested);

@@ -12,7 +12,8 @@ typedef struct {
     char *serial;
     GPtrArray *attempts; /* of Attempt, owned: the runs from the oldest, then people's readings */
     /* Set by lot_judge(). */
-    guint runs;          /* the attempts that are neither rig faults nor readings */
+    guint runs;          /* the attempts that count */
+    bool lacks_suite;    /* that of the terms */
     Verdict verdict;     /* pass, fail, inconclusive, or skipped if it has no run that counts */
     GPtrArray *measures; /* of Measure: for each check, the one that counts */
 } Unit;
@@ -39,10 +40,18 @@ const char *lot_decision_name(LotDecision decision);
 /* Pass, fail or inconclusive. */
 Verdict lot_decision_verdict(LotDecision decision);
 
+/* What the lot is held to, beyond what its runs were. Any may be NULL; none is owned. */
+typedef struct {
+    const char *limits_path; /* lot_gather() judges each run again, with these over its own */
+    const GArray *figures;   /* of Figure: no unit passes by looser limits */
+    const char *suite;       /* no unit passes without a run of it */
+} Terms;
+
 typedef struct Lot {
     char *id;
     const char *panel, *panel_name; /* NULL while there is no run */
     bool simulated;
+    Terms terms;           /* set them before lot_gather() */
     GPtrArray *units;      /* of Unit, in the order in which they were first tested */
     GHashTable *by_serial; /* see lot_unit() */
     GPtrArray *unnamed;    /* of Attempt: runs of this lot with no serial */

@@ -3,13 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-#include "harness/base/quantity.h"
-#include "harness/capture/csv.h"
 #include "harness/lot/defects.h"
 #include "harness/lot/listing.h"
+#include "harness/lot/reading_cell.h"
+#include "harness/lot/serial_table.h"
+#include "harness/profile/catalogue.h"
 #include "harness/result/judge.h"
 
-#define OPTICAL "optical."
 #define OTHER_ID "inspection.other"
 
 enum { MAX_ROWS = 200000 };
@@ -27,23 +27,23 @@ typedef struct {
     Lot *lot;
     Csv *csv;
     const char *path;
-    const GArray *ratings;
+    const Profile *profile;
     GArray *columns;       /* of Column */
     GHashTable *inspected; /* "column serial" of each list of defects so far */
-    int serial, lot_column;
+    SerialTable table;
     guint taken, foreign; /* rows */
 } Reader;
 
 bool readings_judge(const Figure *figure)
 {
-    return g_str_has_prefix(figure->id, OPTICAL) ||
-           (g_str_has_prefix(figure->id, "inspection.") && !defects_is_bound(figure));
+    return (figure->group == GROUP_OPTICAL || figure->group == GROUP_INSPECTION) &&
+           catalogue_find(figure->id)->scale != SCALE_CLASS;
 }
 
-static bool is_named(const char *cell, const char *const *names)
+/* "white_l" */
+static const char *column_name(const Figure *figure)
 {
-    const CsvRow row = {.cells = (char *[]){(char *)cell}, .count = 1};
-    return csv_column(&row, names) == 0;
+    return strchr(figure->id, '.') + 1;
 }
 
 /* The datasheets' own words become ours: "White State L* value" is "white l", "CR" "contrast". */
@@ -65,65 +65,68 @@ static char *usual_name(const char *head)
     return name;
 }
 
-static Column identify(const GArray *ratings, const char *written)
+static Column identify(const Profile *profile, const char *written)
 {
+    const GArray *ratings = profile->ratings;
     Column column = {.head = g_intern_string(written)};
     g_autofree char *head = usual_name(written);
     for (guint i = 0; i < ratings->len; i++) {
         const Figure *figure = &g_array_index(ratings, Figure, i);
-        if (g_str_has_prefix(figure->id, OPTICAL) &&
-            (is_named(head, (const char *[]){figure->id, figure->id + strlen(OPTICAL), NULL}) ||
-             is_named(written, (const char *[]){figure->title, NULL}))) {
+        if (figure->group == GROUP_OPTICAL &&
+            (csv_cell_is(head, (const char *[]){figure->id, column_name(figure), NULL}) ||
+             csv_cell_is(written, (const char *[]){figure->title, NULL}))) {
             return (Column){COLUMN_OPTICAL, column.head, .figure = figure};
         }
     }
     for (DefectKind kind = 0; kind < DEFECT_KIND_COUNT; kind++) {
         const char *name = defect_name(kind);
-        g_autofree char *count = g_strdup_printf("inspection.%s_count", name);
         g_autofree char *forms = g_strdup_printf("%s,%ss,%s mm,%ss mm", name, name, name, name);
         g_auto(GStrv) names = g_strsplit(forms, ",", 0);
-        if (ratings_find(ratings, count) && is_named(head, (const char *const *)names)) {
+        if (defects_figure(profile, kind, "count") &&
+            csv_cell_is(head, (const char *const *)names)) {
             return (Column){COLUMN_DEFECTS, column.head, .defect = kind};
         }
     }
-    column.figure = ratings_find(ratings, OTHER_ID);
-    if (column.figure && is_named(head, (const char *[]){"other", "other defects", NULL})) {
+    if (csv_cell_is(head, (const char *[]){"other", "other defects", NULL})) {
         column.kind = COLUMN_OTHER;
     }
     return column;
 }
 
-static char *list_columns(const GArray *ratings)
+static char *list_columns(const Profile *profile)
 {
     GString *out = g_string_new("serial");
-    for (guint i = 0; i < ratings->len; i++) {
-        const char *id = g_array_index(ratings, Figure, i).id;
-        const char *name = strchr(id, '.') + 1;
-        if (g_str_has_prefix(id, OPTICAL) || g_str_equal(id, OTHER_ID)) {
-            g_string_append_printf(out, ", %s", name);
-        } else if (g_str_has_suffix(id, "_count") && !strstr(id, "_large_")) {
-            g_string_append_printf(out, ", %.*ss", (int)strcspn(name, "_"), name);
+    for (guint i = 0; i < profile->ratings->len; i++) {
+        const Figure *figure = &g_array_index(profile->ratings, Figure, i);
+        if (figure->group == GROUP_OPTICAL) {
+            g_string_append_printf(out, ", %s", column_name(figure));
         }
     }
-    return g_string_free(out, FALSE);
+    for (DefectKind kind = 0; kind < DEFECT_KIND_COUNT; kind++) {
+        if (defects_figure(profile, kind, "count")) {
+            g_string_append_printf(out, ", %ss", defect_name(kind));
+        }
+    }
+    return g_string_free(g_string_append(out, ", other"), FALSE);
 }
 
 static bool read_header(Reader *reader, const CsvRow *row, GError **error)
 {
-    reader->serial = csv_column(row, serial_heads);
-    reader->lot_column = csv_column(row, serial_lot_heads);
+    if (!serial_table_read_header(&reader->table, reader->csv, row, error)) {
+        return false;
+    }
     g_autoptr(GPtrArray) unused = g_ptr_array_new();
     guint used = 0;
     for (int i = 0; i < row->count; i++) {
-        Column column = identify(reader->ratings, row->cells[i]);
+        Column column = identify(reader->profile, row->cells[i]);
         g_array_append_val(reader->columns, column);
         used += column.kind != COLUMN_UNUSED;
-        if (column.kind == COLUMN_UNUSED && *column.head && i != reader->serial &&
-            i != reader->lot_column) {
+        if (column.kind == COLUMN_UNUSED && *column.head && i != reader->table.serial_column &&
+            i != reader->table.lot_column) {
             g_ptr_array_add(unused, (char *)column.head);
         }
     }
-    g_autofree char *known = list_columns(reader->ratings);
+    g_autofree char *known = list_columns(reader->profile);
     if (used == 0) {
         return csv_refuse(reader->csv, error, "no column can be judged; this panel has %s", known);
     }
@@ -135,36 +138,33 @@ static bool read_header(Reader *reader, const CsvRow *row, GError **error)
     return true;
 }
 
-static bool says_none(const char *cell)
-{
-    double number = NAN;
-    return (csv_number(cell, &number) && number == 0) ||
-           is_named(cell, (const char *[]){"none", "no", "nil", "ok", "pass", "good", "no defect",
-                                           "no defects", NULL});
-}
-
 static bool judge_optical(const Figure *figure, const char *cell, Result *result, GError **error)
 {
-    g_autofree char *text = g_utf8_normalize(cell, -1, G_NORMALIZE_NFKC);
-    if (g_str_has_suffix(text, ":1") && g_str_equal(figure->id, OPTICAL "contrast")) {
-        text[strlen(text) - 2] = '\0';
-    }
     double value = NAN;
-    if (!quantity_parse(text, figure->unit, &value, error)) {
+    if (!reading_cell_optical(cell, figure, &value, error)) {
         return false;
     }
-    /* A slipped decimal point must not pass a minimum, nor fail a panel. */
-    bool per_cent = g_str_equal(figure->unit, "%");
-    if ((per_cent || g_str_has_suffix(figure->id, "_l")) &&
-        (value < 0 || value > 100 || (per_cent && value <= 1 && !strchr(cell, '%')))) {
-        return error_set(error, ERROR_INPUT, "'%s' is not on the scale of 0 to 100%s", cell,
-                         per_cent ? " %" : "");
-    }
-    /* White drifts down and black up, and the sheets limit how far. */
-    if (g_str_has_suffix(figure->id, "_drift") || g_str_has_suffix(figure->id, "_ghosting")) {
-        value = fabs(value);
-    }
     judge_add(result, result_add_check(result, figure), measurement_of_value(value, 0, NAN, NAN));
+    return true;
+}
+
+/* A crack fails a panel whether or not its profile thought of it. */
+static bool judge_other(const Profile *profile, const char *cell, Result *result, GError **error)
+{
+    bool is_defect = !reading_cell_says_none(cell);
+    if (is_defect && (strchr(cell, '?') || !g_regex_match_simple("[\\p{L}\\p{N}]", cell, 0, 0))) {
+        return error_set(error, ERROR_INPUT,
+                         "'%s' does not say whether there is a defect: name it, or write none",
+                         cell);
+    }
+    const Figure *stated = profile_figure(profile, OTHER_ID);
+    Figure figure = stated ? *stated : figure_of(OTHER_ID);
+    figure.max = isnan(figure.max) ? 0 : figure.max;
+    Check *check = result_add_check(result, &figure);
+    if (judge_add(result, check, measurement_of_value(is_defect, 0, NAN, NAN)) == VERDICT_FAIL) {
+        check_set_note(check, "%s", cell);
+    }
+    check->worst = NAN;
     return true;
 }
 
@@ -175,16 +175,10 @@ static bool judge_cell(Reader *reader, const Column *column, const char *cell, R
         return judge_optical(column->figure, cell, result, error);
     }
     if (column->kind == COLUMN_OTHER) {
-        Check *check = result_add_check(result, column->figure);
-        if (judge_add(result, check, measurement_of_value(!says_none(cell), 0, NAN, NAN)) ==
-            VERDICT_FAIL) {
-            check_set_note(check, "%s", cell);
-        }
-        check->worst = NAN;
-        return true;
+        return judge_other(reader->profile, cell, result, error);
     }
     if (column->defect != DEFECT_LINE && cell[strspn(cell, "0123456789")] == '\0' &&
-        !says_none(cell)) {
+        !reading_cell_says_none(cell)) {
         return error_set(error, ERROR_INPUT,
                          "'%s' may be a count: give the diameter of each, as in 0.3 0.25, or write "
                          "'%s mm'",
@@ -196,13 +190,18 @@ static bool judge_cell(Reader *reader, const Column *column, const char *cell, R
         return error_set(error, ERROR_INPUT, "%s has a list already: put all its sizes in one cell",
                          result->serial);
     }
-    return defects_judge(column->defect, says_none(cell) ? "" : cell, reader->ratings, result,
-                         error);
+    return defects_judge(column->defect, reading_cell_says_none(cell) ? "" : cell, reader->profile,
+                         result, error);
 }
 
-static bool is_blank(const char *cell)
+static bool gives_units(const Reader *reader, const CsvRow *row)
 {
-    return !*cell || g_str_equal(cell, "-") || is_named(cell, (const char *[]){"n/a", NULL});
+    bool is_units = !*csv_cell(row, reader->table.serial_column) && reader->taken == 0;
+    for (int i = 0; i < row->count && is_units; i++) {
+        is_units = g_array_index(reader->columns, Column, i).kind == COLUMN_UNUSED ||
+                   reading_cell_is_blank(row->cells[i]) || reading_cell_is_unit(row->cells[i]);
+    }
+    return is_units;
 }
 
 static bool read_row(Reader *reader, const CsvRow *row, GError **error)
@@ -211,18 +210,20 @@ static bool read_row(Reader *reader, const CsvRow *row, GError **error)
         return csv_refuse(reader->csv, error,
                           "more cells than the header has: quote a cell that holds a comma");
     }
-    g_autofree char *ours = lot_name_key(reader->lot->id);
-    g_autofree char *theirs = lot_name_key(csv_cell(row, reader->lot_column));
-    const char *serial = csv_cell(row, reader->serial);
+    const char *serial = csv_cell(row, reader->table.serial_column);
     if (!lot_unit(reader->lot, serial) &&
-        (is_named(serial, serial_heads) || is_named(serial, serial_summary_words))) {
+        (csv_cell_is(serial, serial_heads) || csv_cell_is(serial, serial_summary_words))) {
         return true;
     }
-    bool gives_units = !*serial && reader->taken == 0 && !strpbrk(row->text, "0123456789");
-    if (gives_units) {
+    if (gives_units(reader, row)) {
         return true;
     }
-    if (*theirs && !g_str_equal(ours, theirs)) {
+    bool is_ours = false;
+    if (!serial_table_sort_row(&reader->table, reader->csv, row, reader->lot->id, &is_ours,
+                               error)) {
+        return false;
+    }
+    if (!is_ours) {
         reader->foreign++;
         return true;
     }
@@ -231,7 +232,7 @@ static bool read_row(Reader *reader, const CsvRow *row, GError **error)
     for (int i = 0; i < row->count; i++) {
         const Column *column = &g_array_index(reader->columns, Column, i);
         g_autoptr(GError) cause = NULL;
-        if (column->kind == COLUMN_UNUSED || is_blank(row->cells[i])) {
+        if (column->kind == COLUMN_UNUSED || reading_cell_is_blank(row->cells[i])) {
             continue;
         }
         if (!*result->serial) {
@@ -249,12 +250,12 @@ static bool read_row(Reader *reader, const CsvRow *row, GError **error)
     return true;
 }
 
-bool lot_read_readings(Lot *lot, const char *path, const GArray *ratings, GError **error)
+bool lot_read_readings(Lot *lot, const char *path, const Profile *profile, GError **error)
 {
     g_autoptr(Csv) csv = csv_open(path, error);
     g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(Column));
     g_autoptr(GHashTable) inspected = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    Reader reader = {lot, csv, path, ratings, columns, .inspected = inspected};
+    Reader reader = {lot, csv, path, profile, columns, .inspected = inspected};
     const CsvRow *row =
         csv ? csv_find_header(csv, serial_heads, "a table of readings by serial", error) : NULL;
     if (!row || !read_header(&reader, row, error)) {

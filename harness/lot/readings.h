@@ -2,10 +2,11 @@
 #pragma once
 
 #include "harness/lot/lot.h"
+#include "harness/profile/profile.h"
 
-/* Judges each row against the optical and inspection figures among `ratings`, a profile's, and
+/* Judges each row against the optical and inspection figures of the profile, and
  * adds it to its unit. Call it after lot_gather(). */
-bool lot_read_readings(Lot *lot, const char *path, const GArray *ratings, GError **error);
+bool lot_read_readings(Lot *lot, const char *path, const Profile *profile, GError **error);
 
 /* Whether such a file can give a value for this figure. */
 bool readings_judge(const Figure *figure);

@@ -5,12 +5,6 @@
 
 enum { CODE_LENGTH = 30 };
 
-const char *const serial_heads[] = {"serial", "serial number", "serial no", "sn", NULL};
-const char *const serial_summary_words[] = {"total",   "sum",   "average", "avg", "mean",
-                                            "median",  "min",   "max",     "sd",  "stdev",
-                                            "std dev", "limit", NULL};
-const char *const serial_lot_heads[] = {"lot", "lot id", NULL};
-
 /* The sheet's pattern line has 29 letters and disagrees with its legend. These are the legend's
  * widths, with the nine characters of its example models, and they come to 30. */
 static const struct {

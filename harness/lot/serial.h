@@ -1,12 +1,7 @@
-/* Serials in people's tables, and the 30-character code on Xingtai panels (E0266A146 specification,
- * 21). */
+/* The 30-character code on Xingtai panels (E0266A146 specification, 21). */
 #pragma once
 
 #include <stdbool.h>
-
-/* NULL-terminated: the heads of the serial's column and the lot's, and the rows that people add
- * below a table, which are no panels. */
-extern const char *const serial_heads[], *const serial_lot_heads[], *const serial_summary_words[];
 
 typedef enum {
     SERIAL_FACTORY,

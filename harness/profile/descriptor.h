@@ -38,6 +38,17 @@ typedef enum {
 /* As result.json names them. Each list ends with NULL. */
 extern const char *const group_names[], *const severity_names[], *const blame_names[];
 
+/* What a person's reading of a rating can be. */
+typedef enum {
+    SCALE_ANY,
+    SCALE_PER_CENT,
+    SCALE_LIGHTNESS, /* L* */
+    SCALE_COLOUR,    /* a* */
+    SCALE_CHANGE,    /* of L*; its sign does not count */
+    SCALE_RATIO,
+    SCALE_CLASS, /* it only bounds a class of defects, and is never read or judged */
+} Scale;
+
 typedef struct {
     const char *id;
     const char *unit; /* as for quantity_parse() */
@@ -51,6 +62,7 @@ typedef struct {
     const char *remedy;       /* what to try after a breach; may be NULL */
     /* The check that measures to the same clock edge from its other side, or NULL. */
     const char *counterpart;
+    Scale scale;
 } Descriptor;
 
 static inline bool group_is_bus_timing(Group group)

@@ -60,3 +60,9 @@ bool figure_has_limit(const Figure *figure)
 {
     return !isnan(figure->min) || !isnan(figure->max);
 }
+
+bool figure_is_stricter(const Figure *figure, const Figure *other)
+{
+    return (!isnan(figure->min) && !(other->min >= figure->min)) ||
+           (!isnan(figure->max) && !(other->max <= figure->max));
+}

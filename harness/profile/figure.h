@@ -37,6 +37,9 @@ Figure figure_of(const char *id);
 
 bool figure_has_limit(const Figure *figure);
 
+/* Whether it allows less than the other, on either side. */
+bool figure_is_stricter(const Figure *figure, const Figure *other);
+
 /* With only the datasheet's own limits; with only the house's. */
 Figure figure_datasheet_part(const Figure *figure);
 Figure figure_house_part(const Figure *figure);

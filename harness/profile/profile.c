@@ -95,6 +95,15 @@ static bool read_geometry(Ini *ini, Profile *profile, GError **error)
            ini_integer(ini, "panel", "colours", 2, 4, &profile->colours, error);
 }
 
+static bool read_diameter(Ini *ini, Profile *profile, GError **error)
+{
+    static const char *const names[] = {"mean", "major_axis", NULL};
+    int diameter = DIAMETER_MEAN;
+    bool is_read = ini_choice(ini, "panel", "defect_diameter", names, &diameter, error);
+    profile->defect_diameter = diameter;
+    return is_read;
+}
+
 static bool read_contradiction(Ini *ini, Figure *figure, GError **error)
 {
     const char *text = ini_text(ini, figure->id, "contradicted_by");
@@ -149,7 +158,7 @@ Profile *profile_load(const char *id_or_path, GError **error)
     if (!ini || !figure_file_check_format(ini, "panel", error) ||
         !read_names(ini, profile, error) || !read_geometry(ini, profile, error) ||
         !ini_quantity(ini, "panel", "busy_timeout", "s", 1, 600, &profile->busy_timeout_s, error) ||
-        !figure_file_check_sections(ini, "panel", error)) {
+        !read_diameter(ini, profile, error) || !figure_file_check_sections(ini, "panel", error)) {
         return NULL;
     }
     const Descriptor *entry = NULL;

@@ -4,6 +4,9 @@
 #include "harness/base/error.h"
 #include "harness/profile/figure.h"
 
+/* How a datasheet takes the diameter of a spot or a bubble. */
+typedef enum { DIAMETER_MEAN, DIAMETER_MAJOR_AXIS } Diameter;
+
 typedef struct {
     char *id;
     char *name;
@@ -15,8 +18,9 @@ typedef struct {
     int colours;           /* 2: white and black, 3: and red, 4: and yellow */
     int first_source;      /* the controller's source output that drives the glass's first column */
     double busy_timeout_s; /* BUSY active for longer than this will never come back */
-    GArray *checks;        /* of Figure: write.*, read.*, refresh.*, power.* and protocol.* */
-    GArray *ratings;       /* of Figure: supply, temperature, optical, inspection and rating */
+    Diameter defect_diameter;
+    GArray *checks;  /* of Figure: write.*, read.*, refresh.*, power.* and protocol.* */
+    GArray *ratings; /* of Figure: supply, temperature, optical, inspection and rating */
 } Profile;
 
 /* The ids of the panels that are built in, NULL-terminated. The caller frees them. */

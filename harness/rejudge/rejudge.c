@@ -9,15 +9,16 @@
 
 #define RESET_PULSE "protocol.reset_pulse"
 
-/* The figures that the run was judged by, without its house limits. */
-static Profile *datasheet_of(const Result *result)
+/* The figures that the run was judged by. */
+static Profile *profile_of(const Result *result, bool keeps_house_limits)
 {
     Profile *profile = g_new0(Profile, 1);
     profile->id = g_strdup(result->panel);
     profile->checks = g_array_new(FALSE, FALSE, sizeof(Figure));
     profile->ratings = g_array_new(FALSE, FALSE, sizeof(Figure));
     for (guint i = 0; i < result->checks->len; i++) {
-        Figure figure = figure_datasheet_part(&((const Check *)result->checks->pdata[i])->figure);
+        const Figure *had = &((const Check *)result->checks->pdata[i])->figure;
+        Figure figure = keeps_house_limits ? *had : figure_datasheet_part(had);
         const Descriptor *descriptor = catalogue_find(figure.id);
         if (descriptor && descriptor->use == USE_LIMIT) {
             g_array_append_val(profile->checks, figure);
@@ -124,9 +125,9 @@ static void judge_again(const Result *result, Check *check)
     }
 }
 
-bool rejudge(Result *result, const char *limits_path, GError **error)
+static bool apply_limits(Result *result, Profile *profile, const char *limits_path,
+                         bool *is_changed, GError **error)
 {
-    g_autoptr(Profile) profile = datasheet_of(result);
     if (!profile_apply_house_limits(profile, limits_path, error)) {
         return false;
     }
@@ -148,9 +149,23 @@ bool rejudge(Result *result, const char *limits_path, GError **error)
             judge_again(result, check);
         }
     }
+    *is_changed = changes->len > 0;
     g_autofree char *name = g_filename_display_basename(limits_path);
     result_add_note(result, "Judged again under %s, with no new run; the verdict was %s. %s%s.",
                     name, verdict_name(before), changes->len ? "Changed: " : "No limit changed",
                     changes->str);
     return true;
+}
+
+bool rejudge(Result *result, const char *limits_path, GError **error)
+{
+    g_autoptr(Profile) profile = profile_of(result, false);
+    bool is_changed = false;
+    return apply_limits(result, profile, limits_path, &is_changed, error);
+}
+
+bool rejudge_over_own(Result *result, const char *limits_path, bool *is_changed, GError **error)
+{
+    g_autoptr(Profile) profile = profile_of(result, true);
+    return apply_limits(result, profile, limits_path, is_changed, error);
 }

@@ -75,7 +75,7 @@ static Ruling by_limits(const Figure *figure, const Sampling *sampling,
     Doubts wider = doubts_with(measurement->doubts, EFFECT_WIDER);
     double value = measurement->value;
     double band = measurement->uncertainty;
-    bool reaches_out = measurement->most > figure->max && measurement->most > value + band;
+    bool reaches_out = measurement->most > figure->max;
     if (wider &&
         (reaches_out || by_range(figure, value - band, value + band) != VERDICT_INCONCLUSIVE)) {
         return doubted(VERDICT_INCONCLUSIVE, wider);

@@ -1,6 +1,6 @@
 epdhil_library(store
     SOURCES baseline.c fields.c find.c json_skim.c json_text.c legacy.c load.c
-            run_folder.c save.c schema.c stored_file.c
+            remnant.c run_folder.c save.c schema.c stored_file.c
     LIBRARIES epdhil_result PkgConfig::jansson)
 
 if(EPDHIL_TESTS)

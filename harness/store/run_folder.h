@@ -7,6 +7,7 @@
 #include "harness/base/error.h"
 
 #define RUN_FOLDER_RESULT "result.json"
+#define RUN_FOLDER_JUNIT "junit.xml"
 #define RUN_FOLDER_PARENT "results"
 
 typedef struct RunFolder RunFolder;
@@ -41,3 +42,7 @@ bool run_folder_commit(RunFolder *folder, GError **error);
 /* The run folders at or below the NULL-terminated `paths`, each once and in no order. Hidden
  * folders are passed over, and a path that is a file is taken for a result.json. */
 GPtrArray *run_folders_find(const char *const *paths, GError **error);
+
+/* The same, and adds to `remnants` the folders that have a run's other files but no result.json. */
+GPtrArray *run_folders_find_with_remnants(const char *const *paths, GPtrArray *remnants,
+                                          GError **error);

@@ -4,14 +4,13 @@
 #include "reports/lot/words.h"
 
 static const double USUAL_PPK = 1.33;
-static const char *const PANEL_PREFIXES[] = {"power.", "refresh.", "optical.", "inspection."};
+static const Group PANEL_GROUPS[] = {GROUP_POWER, GROUP_REFRESH, GROUP_OPTICAL, GROUP_INSPECTION};
 
 /* What tells panels apart comes before what mostly tells of the rig. */
 static int place_of(const LotCheck *check)
 {
     int place = 0;
-    while (place < (int)G_N_ELEMENTS(PANEL_PREFIXES) &&
-           !g_str_has_prefix(check->figure.id, PANEL_PREFIXES[place])) {
+    while (place < (int)G_N_ELEMENTS(PANEL_GROUPS) && check->figure.group != PANEL_GROUPS[place]) {
         place++;
     }
     return place;
@@ -19,7 +18,7 @@ static int place_of(const LotCheck *check)
 
 static bool is_of_bus(const LotCheck *check)
 {
-    return place_of(check) == G_N_ELEMENTS(PANEL_PREFIXES);
+    return place_of(check) == G_N_ELEMENTS(PANEL_GROUPS);
 }
 
 static int panels_first(const void *a, const void *b)

@@ -30,7 +30,8 @@ static char *findings_of(const Unit *unit, bool titles)
             g_string_append_printf(out, " (%s)", measure->seen);
         } else if (!isnan(measure->worst) && figure_has_limit(figure)) {
             const Check check = {*figure, .worst = measure->worst,
-                                 .uncertainty = measure->uncertainty};
+                                 .uncertainty = measure->uncertainty,
+                                 .is_lower_bound = measure->is_lower_bound};
             g_string_append_printf(out, "%s %s (%s%s)", titles ? ":" : "",
                                    wording_worst(&check).text, *figure->house ? "house " : "",
                                    wording_limit(figure).text);
@@ -38,7 +39,13 @@ static char *findings_of(const Unit *unit, bool titles)
     }
     if (out->len == 0 && unit->verdict != VERDICT_PASS) {
         const Attempt *first = unit->attempts->pdata[0];
-        g_string_append(out, first->by_person ? "It has readings, but no run." : first->reason);
+        if (unit->lacks_suite) {
+            g_string_append(out, "It passed only another suite.");
+        } else if (first->repeats) {
+            g_string_append_printf(out, "Its recording is that of %s.", first->repeats);
+        } else {
+            g_string_append(out, first->by_person ? "It has readings, but no run." : first->reason);
+        }
     }
     return g_string_free(out, FALSE);
 }

@@ -2,6 +2,7 @@
 #include "harness/lot/tests/made_lot.h"
 #include "harness/store/json_text.h"
 #include "harness/store/store.h"
+#include <glib/gstdio.h>
 
 /* Units of 1.0, 1.1, ... uA. */
 static char *make_lot(int units)
@@ -104,12 +105,77 @@ static void a_run_judged_again_takes_the_place_of_its_original(void **state)
         json_integer_value(json_object_get(json_object_get(lot, "counts"), "retested")), 0);
 }
 
+#define REPORT "lot report %s --lot L1 --no-report --out OUT"
+
+static void new_limits_judge_the_runs_again_and_leave_their_others(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *root = make_lot(2);
+    g_autofree char *tight = testing_write("tight.ini", "[power.deep_sleep]\nmax = 0.5 uA\n", -1);
+    g_autoptr(Outcome) stricter = command_expect(1, REPORT " --size 2 --limits %s", root, tight);
+    assert_contains(stricter->output, "U0 (was pass, now fail)");
+    g_autoptr(GPtrArray) runs = run_folders_find((const char *[]){root, NULL}, NULL);
+    outcome_free(command_expect(1, "report %s --limits %s --no-report --out %s/again",
+                                (char *)runs->pdata[0], tight, root));
+    g_autofree char *optical = testing_write("optical.ini", "[optical.white_l]\nmin = 64\n", -1);
+    outcome_free(command_expect(1, REPORT " --size 2 --limits %s", root, optical));
+    g_autofree char *loose = testing_write("loose.ini", "[power.deep_sleep]\nmax = 9 uA\n", -1);
+    outcome_free(command_expect(0, REPORT " --size 2 --limits %s", root, loose));
+    outcome_free(command_expect(2, REPORT " --size 2 --limits no-such-file", root));
+}
+
+static void a_lost_result_is_noticed_and_a_redrawn_report_is_none(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *root = make_lot(1);
+    g_autoptr(GPtrArray) runs = run_folders_find((const char *[]){root, NULL}, NULL);
+    outcome_free(command_expect(0, "report %s --out %s/redrawn", (char *)runs->pdata[0], root));
+    outcome_free(command_expect(0, REPORT " --size 1", root));
+    static const char *const lots[] = {"L2", "L1"};
+    for (size_t i = 0; i < G_N_ELEMENTS(lots); i++) {
+        outcome_free(command_expect(1,
+                                    "run " QUICK_BENCH
+                                    " --panel ws-2in66b --suite power --lot %s --serial X9 --set "
+                                    "bench.fault=leaky --out %s/%s",
+                                    lots[i], root, lots[i]));
+        g_autofree char *path = g_build_filename(root, lots[i], RUN_FOLDER_RESULT, NULL);
+        assert_int_equal(g_unlink(path), 0);
+        g_autoptr(Outcome) report = command_expect(i ? 3 : 0, REPORT " --size 1", root);
+        assert_int_equal(strstr(report->output, "X9 has lost its result.json") != NULL, i);
+    }
+}
+
+static void one_recording_is_one_unit_under_any_number_of_serials(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *root = testing_path("results");
+    for (int unit = 0; unit < 2; unit++) {
+        g_autoptr(Outcome) run = command_expect(
+            0,
+            "run " QUICK_BENCH " --panel ws-2in66b --suite smoke --set bench.serial=%d --out OUT",
+            unit);
+        outcome_free(command_expect(
+            0,
+            "check %s/capture.sr --panel ws-2in66b --lot L1 --serial A%d --no-report --out %s/A%d",
+            run->folder, unit, root, unit));
+        if (unit == 1) {
+            outcome_free(command_expect(0, REPORT " --size 2", root));
+            outcome_free(command_expect(
+                0,
+                "check %s/capture.sr --panel ws-2in66b --lot L1 --serial B --no-report --out %s/B",
+                run->folder, root));
+        }
+    }
+    g_autoptr(Outcome) report = command_expect(3, REPORT " --size 3", root);
+    assert_contains(report->output, "same recording: B (as A1)");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lot_json_has_the_decision_the_plan_and_the_statistics),
         cmocka_unit_test(each_outcome_has_its_exit_status),
         cmocka_unit_test(a_run_judged_again_takes_the_place_of_its_original),
+        cmocka_unit_test(new_limits_judge_the_runs_again_and_leave_their_others),
+        cmocka_unit_test(a_lost_result_is_noticed_and_a_redrawn_report_is_none),
+        cmocka_unit_test(one_recording_is_one_unit_under_any_number_of_serials),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

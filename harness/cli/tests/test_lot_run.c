@@ -73,7 +73,8 @@ static void a_list_resumes_where_it_stopped(void **state G_GNUC_UNUSED)
     assert_contains(resumed->output, "ACCEPT (simulated)  0 of 3 units failed");
 
     g_autofree char *typed = testing_write("typed", "A4\n", -1);
-    g_autoptr(Outcome) extra = command_expect(0, LOT ON_BENCH " <%s", results, typed);
+    g_autoptr(Outcome) extra =
+        command_expect(0, LOT ON_BENCH " --suite timing <%s", results, typed);
     assert_contains(extra->messages, "A4 would be one more than the 3 panels");
 }
 
@@ -117,6 +118,30 @@ static void a_list_alone_swaps_no_panel(void **state G_GNUC_UNUSED)
     assert_int_equal(runs_in(results), 2);
 }
 
+static void
+a_resumed_lot_is_held_to_the_new_suite_and_the_stricter_limits(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *results = testing_path("results");
+    g_autofree char *list = testing_write("list", "A1\n", -1);
+    g_autofree char *tight = testing_write("tight.ini", "[power.deep_sleep]\nmax = 0.1 uA\n", -1);
+    g_autofree char *lot = g_strdup_printf(LOT ON_BENCH " --sample 1 --serials %s", results, list);
+    outcome_free(command_expect(0, "%s --suite timing", lot));
+    outcome_free(command_expect(0, "%s --suite power", lot));
+    assert_int_equal(runs_in(results), 2);
+    g_autoptr(Outcome) stricter = command_expect(1, "%s --suite power --limits %s", lot, tight);
+    assert_contains(stricter->output, "power.deep_sleep");
+    assert_int_equal(runs_in(results), 2);
+}
+
+static void a_stuck_busy_is_the_panels_fault(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *results = testing_path("results");
+    g_autofree char *list = testing_write("list", "A1\n", -1);
+    g_autoptr(Outcome) run = command_expect(
+        1, LOT ON_BENCH " --suite smoke --serials %s --set bench.fault=stuck-busy", results, list);
+    assert_contains(run->output, "REJECT (simulated)  1 of 1 unit failed (A1)");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -125,6 +150,8 @@ int main(void)
         cmocka_unit_test(a_list_resumes_where_it_stopped),
         cmocka_unit_test(rig_faults_count_against_no_panel),
         cmocka_unit_test(a_list_alone_swaps_no_panel),
+        cmocka_unit_test(a_resumed_lot_is_held_to_the_new_suite_and_the_stricter_limits),
+        cmocka_unit_test(a_stuck_busy_is_the_panels_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

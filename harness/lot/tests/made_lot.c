@@ -23,6 +23,7 @@ void made_set_current(Result *result, double amperes)
 {
     Check *check = result_check(result, "power.deep_sleep");
     check->count = 0;
+    g_array_set_size(check->measurements, 0);
     check->verdict = VERDICT_SKIPPED;
     judge_add(result, check, measurement_of_value(amperes, 1e-7, NAN, NAN));
 }

@@ -1,12 +1,9 @@
 #include <math.h>
 
-#include <unistd.h>
-
 #include "harness/base/tests/testing.h"
-
-#include "harness/result/judge.h"
-
 #include "harness/lot/tests/made_lot.h"
+#include "harness/result/judge.h"
+#include <unistd.h>
 
 static void the_history_of_a_unit_decides(void **state)
 {
@@ -175,7 +172,6 @@ static void an_accepted_lot_tells_its_warnings_conditions_and_gaps(void **state)
     stated.typical = 23;
     result_note_condition(warm, &stated, 40, 5);
     result_add_fact(warm, "meter", "Meter", "Bench meter 7");
-    made_add(lot, "C", RIG_FAULT);
     Figure charge = figure_blank("power.update_charge", "Charge", "C");
     charge.max = 0.06;
     judge_add(warm, result_add_check(warm, &charge), measurement_of_value(0.04, 0, NAN, NAN));
@@ -187,10 +183,79 @@ static void an_accepted_lot_tells_its_warnings_conditions_and_gaps(void **state)
     assert_int_equal(lot->decision, LOT_ACCEPT);
     g_autofree char *text = made_flags(lot);
     assert_contains(text, "voltage or temperature: B.");
-    assert_contains(lot->reason, "not covered by this: C.");
     assert_string_equal(unit_trait(lot_unit(lot, "B"), TRAIT_METER), "Bench meter 7");
     assert_contains(text, "missing are: power.update_charge (1 unit).");
     assert_contains(text, "fail no unit: refresh.full (1 unit).");
+}
+
+static void add_under(Lot *lot, const char *serial, double amperes, double limit)
+{
+    static int runs;
+    g_autoptr(Result) result = made_run("L1", serial);
+    g_free(result->started);
+    result->started = g_strdup_printf("%d", runs++);
+    result_check(result, "power.deep_sleep")->figure.max = limit;
+    made_set_current(result, amperes);
+    lot_add(lot, attempt_new(result, "folder"));
+}
+
+static void no_unit_passes_by_looser_limits_than_the_lot_has(void **state G_GNUC_UNUSED)
+{
+    const struct {
+        const char *second_serial;
+        double first, second, second_limit;
+        LotDecision decision;
+    } cases[] = {{"A", DOUBTFUL, DOUBTFUL, 8e-6, LOT_INCOMPLETE},
+                 {"A", DOUBTFUL, DOUBTFUL, NAN, LOT_INCOMPLETE},
+                 {"A", DOUBTFUL, GOOD, 8e-6, LOT_ACCEPT},
+                 {"B", GOOD, 7e-6, 8e-6, LOT_REJECT},
+                 {"B", GOOD, GOOD, 8e-6, LOT_ACCEPT},
+                 {"B", GOOD, GOOD, NAN, LOT_INCOMPLETE},
+                 {"B", 3e-6, GOOD, 2e-6, LOT_REJECT}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Lot) lot = lot_new("L1", NULL);
+        add_under(lot, "A", cases[i].first, 5e-6);
+        add_under(lot, cases[i].second_serial, cases[i].second, cases[i].second_limit);
+        made_judge(lot, (int)lot->units->len, NULL);
+        assert_int_equal(lot->decision, cases[i].decision);
+    }
+}
+
+static void a_dead_panel_is_not_replaced_by_a_good_one(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Lot) lot = lot_new("L1", NULL);
+    made_add(lot, "A", RIG_FAULT);
+    made_add(lot, "B", GOOD);
+    made_judge(lot, 1, NULL);
+    assert_int_equal(lot->decision, LOT_INCOMPLETE);
+    assert_contains(lot->reason, "not accounted for: A.");
+}
+
+static void units_of_different_suites_make_no_sample(void **state G_GNUC_UNUSED)
+{
+    static const char *const runs[][2] = {{"A", "smoke"}, {"B", "power"}, {"A", "power"}};
+    for (size_t count = 2; count <= G_N_ELEMENTS(runs); count++) {
+        g_autoptr(Lot) lot = lot_new("L1", NULL);
+        for (size_t i = 0; i < count; i++) {
+            g_autoptr(Result) result = made_run("L1", runs[i][0]);
+            result->suite = g_strdup(runs[i][1]);
+            lot_add(lot, attempt_new(result, "folder"));
+        }
+        made_judge(lot, 2, NULL);
+        assert_int_equal(lot->decision, count == 2 ? LOT_INCOMPLETE : LOT_ACCEPT);
+    }
+}
+
+static void a_lower_bound_enters_no_statistic(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Lot) lot = lot_new("L1", NULL);
+    made_add(lot, "A", GOOD);
+    g_autoptr(Result) result = made_run_with("B", 3e-6);
+    check_cast_doubt(result->checks->pdata[0], DOUBT_OVERLOAD);
+    judge_check(result, result->checks->pdata[0]);
+    lot_add(lot, attempt_new(result, "folder"));
+    made_judge(lot, 2, NULL);
+    assert_int_equal(lot_check(lot, "power.deep_sleep")->statistics.n, 1);
 }
 
 int main(void)
@@ -204,6 +269,10 @@ int main(void)
         cmocka_unit_test(what_cannot_be_placed_stops_an_accept),
         cmocka_unit_test(panels_and_simulations_are_not_mixed),
         cmocka_unit_test(an_accepted_lot_tells_its_warnings_conditions_and_gaps),
+        cmocka_unit_test(no_unit_passes_by_looser_limits_than_the_lot_has),
+        cmocka_unit_test(a_dead_panel_is_not_replaced_by_a_good_one),
+        cmocka_unit_test(units_of_different_suites_make_no_sample),
+        cmocka_unit_test(a_lower_bound_enters_no_statistic),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -13,7 +13,7 @@ static char *failures_of(const char *panel, const char *table)
     g_autoptr(Lot) lot = lot_new("L1", NULL);
     made_add(lot, "A", GOOD);
     g_autoptr(GError) error = NULL;
-    if (!lot_read_readings(lot, path, profile->ratings, &error)) {
+    if (!lot_read_readings(lot, path, profile, &error)) {
         return g_strdup(strstr(error->message, "readings.csv"));
     }
     made_judge(lot, 1, profile->ratings);
@@ -47,14 +47,19 @@ static void readings_are_judged_by_the_sheets_tables(void **state)
         {"e0266a146", "serial,lines\nA,2x0.2 5 X 0.3 0.25×1\n", ""},
         {"e0266a146", "serial,lines\nA,3x0.1 1x0.25 4x0.3\n", "line_count"},
         {"ws-2in13b", "serial,lines,bubbles\nA,5.1x0.1 1x0.31,0.36\n",
-         "line_size line_width bubble_size"},
+         "spot_size line_size line_width bubble_size"},
         {"ws-2in13b", "serial,White drift ΔL*,black_drift\nA,-3.1,-2\n", "white_drift"},
         {"ws-2in66b", "S/N,White Reflectivity,CR,Black State L* value\nA,29,14:1,１６\n",
          "reflectance contrast black_l"},
         {"ws-2in66b",
          "serial,Spot sizes (mm),Scratches,Other defects\n,mm,mm,\nA,1 mm,2x0.1,No defects\n",
          "spot_size line_size"},
-        {"gdew027w3", "serial,spots,white_drift\nA,0.5,3.1\n", "white_drift"},
+        {"gdew027w3", "serial,spots,white_drift\nA,5 mm,3.1\n", "white_drift spot_size"},
+        {"gdew027w3", "serial,spots,other\nA,0.5x0.2,glass crack\n", "spot_size other"},
+        {"ws-2in13b", "serial,bubbles,other\nA,0.4x0.2,glass crack\n", "bubble_size other"},
+        {"ws-2in13b", "serial,spots,lines\nA,0.4x0.2,3x0.25\n", ""},
+        {"ws-2in66b", "serial,spots,other\nA,0.5x0.2,–\nA,—,N\nA,,Clean\n", ""},
+        {"ws-2in66b", "Lot No,serial,red_a\nL2,A,35\nL1,A,40\n", ""},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *failures = failures_of(cases[i][0], cases[i][1]);
@@ -72,7 +77,7 @@ static void a_misspelt_serial_fills_no_place_in_the_sample(void **state)
     }
     g_autoptr(Profile) profile = profile_load("ws-2in66b", NULL);
     g_autofree char *path = testing_write("readings.csv", "serial,red_a\n7,30\n8,40\n", -1);
-    assert_true(lot_read_readings(lot, path, profile->ratings, NULL));
+    assert_true(lot_read_readings(lot, path, profile, NULL));
     made_judge(lot, 1000, profile->ratings);
     assert_int_equal(lot->decision, LOT_INCOMPLETE);
     g_autofree char *text = made_flags(lot);
@@ -88,6 +93,10 @@ static void doubtful_readings_are_refused(void **state)
         {"serial,reflectance\nA,0.34\n", "not on the scale"},
         {"serial,white_l\nA,65,2\n", "more cells than the header"},
         {"serial,white_l\n,65\n", "has no serial"},
+        {"serial,other\n,glass crack\nA,none\n", "2: a reading has no serial"},
+        {"serial,red_a\nA,3500\n", "not on the scale"},
+        {"serial,contrast\nA,190\n", "not on the scale"},
+        {"serial,other\nA,?\n", "does not say"},
         {"serial,lines\nA,3\n", "not a length and a width"},
         {"serial,spots\nA,2\n", "may be a count"},
         {"serial,spots\nA,-0.5\n", "not a size"},

@@ -9,6 +9,13 @@ static void lists_and_tables_read_alike(void **state G_GNUC_UNUSED)
         "\xEF\xBB\xBF# carton 4, top tray\r\n 007 \r\n\r\n\"A2\"",
         "Carton 4\nNo;Serial Number;Note\n1;007;\n2;A2;bent tab\nTotal;2;\n",
         "serial,lot\n007,l7\nB1,L8\nserial,lot\nA2,\n",
+        "Barcode\n007\nA2\n",
+        "Serials\n007\nA2\n",
+        "Barcode,Serial\n4006381333931,007\n4006381333931,A2\n",
+        "Serial,Lot No.\n007,L7\nB1,L8\nA2,L7\n",
+        "serial,Film lot\n007,F1\nA2,F2\n",
+        "by,serial\nAl,007\nMax,A2\nMin,\n",
+        "#,serial\n#1,007\n#2,A2\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autofree char *path = testing_write("serials.csv", files[i], -1);
@@ -28,6 +35,12 @@ static void doubtful_lists_are_refused(void **state G_GNUC_UNUSED)
         {"A1\nA2\na1\n", "line 3: a1 is listed twice"},
         {"no,serial,note\n1,,torn label\n", "line 2: it has no serial"},
         {"serial\n1.23457E+11\n", "a spreadsheet has rounded"},
+        {"A1\n#0042\n", "line 2: '#0042' may be a panel or a remark"},
+        {"serial\nA1\nMax\n", "line 3: 'Max' may be"},
+        {"by,serial\nMax,1002\n", "line 2: 'Max,1002' may be"},
+        {"Label\nA1\nA2\n", "line 1: 'Label' may be a header"},
+        {"serial,Supplier lot\nA1,L7\nB1,L8\n", "line 3: the column 'Supplier lot'"},
+        {"serial,S/N\nA1,B1\n", "second column"},
         {"serial,lot\nA1,L8\n", "lists no serial of lot L7"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {

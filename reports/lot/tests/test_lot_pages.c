@@ -15,7 +15,7 @@ static Lot *varied_lot(void)
         result_add_fact(result, "waveform_version", "Waveform", unit == 5 ? "B2" : "B1");
         result_add_fact(result, "panel_id", "ID", unit < 8 ? "01" : "02");
         result_check(result, "power.deep_sleep")->figure.max = unit == 6 ? 4e-6 : 5e-6;
-        made_set_current(result, unit == 3 ? 4.5e-6 : unit < 8 ? 2e-6 + unit * 1e-8 : GOOD);
+        made_set_current(result, unit == 3 ? 3.5e-6 : unit < 8 ? 2e-6 + unit * 1e-8 : GOOD);
         made_save(root, result);
     }
     made_save_with(root, "late", RIG_FAULT);
