@@ -33,6 +33,10 @@ endfunction()
 bench_with_copy(sound)
 bench_with_copy(prompt "DEV_Delay_ms(5)" "(void)0")
 bench_with_copy(impatient "command_and_wait(REFRESH)" "command(REFRESH), DEV_Delay_ms(1000)")
+bench_with_copy(hasty "command_and_wait(REFRESH)" "command(REFRESH)"
+    "command_and_wait(POWER_OFF)" "(void)0"
+    ".zero_is_red = true" ".zero_is_red = true, .power_off = label_init")
+bench_with_copy(crashing "command_and_wait(REFRESH)" "__builtin_trap()")
 bench_with_copy(left_on "command_and_wait(POWER_OFF)" "(void)0")
 bench_with_copy(inverted ".zero_is_red = true" ".zero_is_red = false")
 bench_with_copy(programming "DATA_INTERVAL = 0x50" "DATA_INTERVAL = 0xA0")

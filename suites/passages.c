@@ -7,7 +7,7 @@ void passage_read_panel(Rig *rig)
     rig_wake(rig);
     rig_read_registers(rig);
     rig_check_ram(rig);
-    rig_promise(rig, "write.*");
+    rig_promise_group(rig, GROUP_WRITE);
 }
 
 void passage_send_frames(Rig *rig)

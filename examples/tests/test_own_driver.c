@@ -118,6 +118,19 @@ static void no_other_panel_is_driven(void **state G_GNUC_UNUSED)
     assert_contains(run->messages, "the firmware has no driver for it");
 }
 
+static void returning_before_busy_fails_although_the_rig_waits(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Outcome) run = run_copy(1, "hasty", "--suite smoke");
+    assert_failed(run, "protocol.busy_respected");
+    assert_contains(run->output, "refresh call returned 1.49");
+}
+
+static void a_crash_is_named_with_its_call(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Outcome) run = run_copy(2, "crashing", "--suite smoke --set bench.supply=yes");
+    assert_contains(run->result->error, "crashed in its display or refresh call");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -133,6 +146,8 @@ int main(void)
         cmocka_unit_test(deep_sleep_is_left_out_for_a_driver_without_it),
         cmocka_unit_test(currents_are_left_out_if_each_refresh_ends_in_sleep),
         cmocka_unit_test(no_other_panel_is_driven),
+        cmocka_unit_test(returning_before_busy_fails_although_the_rig_waits),
+        cmocka_unit_test(a_crash_is_named_with_its_call),
     };
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     g_free(bench_state);

@@ -37,12 +37,25 @@ static bool has_ended(GPid pid)
     return waitid(P_PID, (id_t)pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
 }
 
-int process_reap(GPid pid, double grace_s)
+static void await_end(GPid pid, double grace_s)
 {
     gint64 until = g_get_monotonic_time() + (gint64)(grace_s * G_USEC_PER_SEC);
     while (!has_ended(pid) && g_get_monotonic_time() < until) {
         g_usleep(POLL_US);
     }
+}
+
+int process_ending_signal(GPid pid, double grace_s)
+{
+    await_end(pid, grace_s);
+    siginfo_t info = {0};
+    waitid(P_PID, (id_t)pid, &info, WEXITED | WNOHANG | WNOWAIT);
+    return info.si_code == CLD_KILLED || info.si_code == CLD_DUMPED ? info.si_status : 0;
+}
+
+int process_reap(GPid pid, double grace_s)
+{
+    await_end(pid, grace_s);
     if (!has_ended(pid)) {
         kill(-pid, SIGKILL);
     }

@@ -12,6 +12,9 @@ bool process_start(const char *const *argv, GPid *pid, int *input, int *output, 
  * wait status. */
 int process_reap(GPid pid, double grace_s);
 
+/* The signal that ended the child, or 0 if none has within `grace_s`. It is still to be reaped. */
+int process_ending_signal(GPid pid, double grace_s);
+
 /* Runs a command of the user's with /bin/sh. Fails unless it exits with 0 in time. `purpose`
  * completes "the command that ...". */
 bool process_run_shell(const char *command, const char *purpose, double timeout_s, GError **error);

@@ -37,6 +37,7 @@ ExitStatus cli_status_of(Verdict verdict)
 {
     switch (verdict) {
     case VERDICT_PASS:
+    case VERDICT_WARN:
         return STATUS_PASS;
     case VERDICT_FAIL:
         return STATUS_FAIL;

@@ -190,8 +190,7 @@ static void examine_limits(Visit *visit)
     for (guint i = 0; i < result->checks->len; i++) {
         const Check *check = g_ptr_array_index(result->checks, i);
         const char *id = check->figure.id;
-        if (!(g_str_has_prefix(id, "write.") || g_str_has_prefix(id, "read.")) ||
-            check->verdict <= VERDICT_INFO) {
+        if (!group_is_bus_timing(check->figure.group) || check->verdict <= VERDICT_INFO) {
             continue;
         }
         QuantityText worst = quantity_format(check->worst, check->figure.unit);
@@ -262,6 +261,10 @@ ExitStatus command_doctor(int argc, char **argv, GError **error)
     Visit visit = {.lab = lab, .file = lab_file(lab), .profile = profile};
     printf("Rig %s%s\n\n", visit.file->name, visit.file->simulated ? " (simulated)" : "");
     examine(&visit);
+    GError *stays_on = NULL;
+    if (lab_supply_description(lab) && !lab_power_off(lab, &stays_on)) {
+        is_well(&visit, "Supply", &stays_on);
+    }
     if (interrupt_check(error) && visit.faults > 0) {
         error_set(error, ERROR_RIG, "the rig has %d fault%s", visit.faults,
                   visit.faults > 1 ? "s" : "");

@@ -230,7 +230,8 @@ static bool test_unit(LotRun *run, const char *serial, GError **error)
     g_autoptr(Result) result =
         rig_run_suite_in_brief(run->lab, run->profile, run->suite, &job, folder);
     /* The run is saved even if the supply stays on, but nobody is then asked to swap. */
-    bool off = lab_power_off(run->lab, error);
+    bool off = lab_leave(run->lab, result) ? lab_power_off(run->lab, error)
+                                           : error_set(error, ERROR_RIG, "%s", result->error);
     if (!report_save(result, folder, !job.no_report, off ? error : NULL) || !off ||
         !take_stock(run, error)) {
         return false;

@@ -39,6 +39,7 @@ ExitStatus command_run(int argc, char **argv, GError **error)
     }
     lab_limit_profile(lab, profile);
     g_autoptr(Result) result = rig_run_suite(lab, profile, suite, &job, folder);
+    lab_leave(lab, result);
     g_clear_pointer(&lab, lab_close);
     battery_flags_apply(&battery, result);
     return job_conclude(&job, result, folder, error);

@@ -84,7 +84,7 @@ ExitStatus command_shmoo(int argc, char **argv, GError **error)
         return STATUS_ERROR;
     }
     study_note_fault(&study, fault, NULL);
-    g_clear_pointer(&study.lab, lab_close);
+    study_close(&study);
     result_add_fact(study.record, "stepped", "Sent out of spec", "%s",
                     commands_too ? "commands and pixels" : "pixels only");
 

@@ -201,6 +201,6 @@ ExitStatus command_soak(int argc, char **argv, GError **error)
     g_autoptr(GError) fault = NULL;
     run_cycles(&soak, &fault);
     study_note_fault(&study, fault, cycles);
-    g_clear_pointer(&study.lab, lab_close);
+    study_close(&study);
     return conclude(&soak, error);
 }

@@ -95,6 +95,12 @@ void study_note_fault(Study *study, const GError *fault, const GArray *cycles)
     }
 }
 
+void study_close(Study *study)
+{
+    lab_leave(study->lab, study->record);
+    g_clear_pointer(&study->lab, lab_close);
+}
+
 bool study_save(RunFolder *folder, const char *table_name, const char *table, const char *html,
                 const GError *html_error, GError **error)
 {

@@ -39,3 +39,6 @@ bool study_save(RunFolder *folder, const char *table_name, const char *table, co
 
 /* The record's error becomes the error. `error` is already set if nothing could be `saved`. */
 ExitStatus study_status(const Study *study, Verdict verdict, bool saved, GError **error);
+
+/* Gives the rig up. A supply that stays on becomes the record's error. */
+void study_close(Study *study);

@@ -1,7 +1,10 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "harness/base/quantity.h"
 #include "harness/cli/study.h"
+#include "harness/profile/conditions.h"
+#include "harness/result/judge.h"
 #include "harness/rig/chamber.h"
 #include "reports/characterize/characterize.h"
 #include "reports/characterize/cycle_table.h"
@@ -40,17 +43,45 @@ static bool allows(const Study *study, const GArray *points, GError **error)
 }
 
 /* The datasheet gives times and currents for one temperature only, and a sweep needs no meter. */
-static void limit_judgement(Result *result, bool as_stated)
+static void judge_at(Result *result, double celsius, double stated_c)
 {
+    static const char *const grow_with_time[] = {"power.update_charge", NULL};
     for (guint i = 0; i < result->checks->len; i++) {
         Check *check = g_ptr_array_index(result->checks, i);
-        bool is_current = g_str_has_prefix(check->figure.id, "power.");
-        check->promised = check->promised && !is_current;
-        if (!as_stated && check->verdict != VERDICT_SKIPPED &&
-            (is_current || g_str_has_prefix(check->figure.id, "refresh."))) {
-            check->verdict = VERDICT_INFO;
+        Group group = check->figure.group;
+        check->promised = check->promised && group != GROUP_POWER;
+        if (fabs(celsius - stated_c) <= CONDITIONS_ALIKE_C ||
+            (group != GROUP_POWER && group != GROUP_REFRESH)) {
+            continue;
         }
+        bool is_slowed = celsius < stated_c && (group == GROUP_REFRESH ||
+                                                g_strv_contains(grow_with_time, check->figure.id));
+        check_cast_doubt(check, is_slowed ? DOUBT_COLD : DOUBT_OFF_TEMPERATURE);
+        judge_check(result, check);
     }
+}
+
+/* A row of a sweep has no report of its own, so its reason must give the numbers. */
+static void tell_excesses(const Result *result, Cycle *cycle)
+{
+    g_autoptr(GString) text = g_string_new(cycle->reason);
+    for (guint i = 0; i < result->checks->len; i++) {
+        const Check *check = g_ptr_array_index(result->checks, i);
+        const Figure *figure = &check->figure;
+        if (check->verdict < VERDICT_WARN || !(check_margin(check) < 0)) {
+            continue;
+        }
+        bool is_by_house =
+            check->worst > figure->max ? figure->house_sets_max : figure->house_sets_min;
+        g_string_append_printf(text, "%s%s is %s, which is %s past the %s limit.",
+                               text->len ? " " : "", figure->id,
+                               quantity_format(check->worst, figure->unit).text,
+                               quantity_format(-check_margin(check), figure->unit).text,
+                               is_by_house ? "house" : "datasheet's");
+        cycle->verdict = MAX(cycle->verdict, VERDICT_WARN);
+    }
+    g_free(cycle->reason);
+    cycle->reason = text->len ? g_strdup(text->str) : NULL;
 }
 
 static bool measure_at(Study *study, double celsius, GArray *cycles, GError **error)
@@ -63,7 +94,7 @@ static bool measure_at(Study *study, double celsius, GArray *cycles, GError **er
     if (result->error) {
         return error_set(error, ERROR_RIG, "at %g °C: %s", celsius, result->error);
     }
-    limit_judgement(result, celsius == stated_temperature(study->profile));
+    judge_at(result, celsius, stated_temperature(study->profile));
     Cycle cycle = cycle_of(result);
     cycle.chamber_c = celsius;
     if (isnan(cycle.sensor_c) && cycle.verdict == VERDICT_PASS) {
@@ -71,6 +102,7 @@ static bool measure_at(Study *study, double celsius, GArray *cycles, GError **er
         cycle.reason =
             g_strdup("The panel's sensor cannot be read, so nothing shows its temperature.");
     }
+    tell_excesses(result, &cycle);
     g_array_append_val(cycles, cycle);
     g_autofree char *line = cycle_describe(&cycle, study->record);
     printf("%g °C: %s\n", celsius, line);
@@ -114,7 +146,7 @@ ExitStatus command_temperature(int argc, char **argv, GError **error)
     }
     g_autoptr(GArray) cycles = cycles_new();
     sweep(&study, points, cycles);
-    g_clear_pointer(&study.lab, lab_close);
+    study_close(&study);
     if (cycles->len == 0) {
         return study_status(&study, VERDICT_ERROR, true, error);
     }

@@ -177,6 +177,6 @@ double movement_worsening(const Check *check, const Movement *movement)
     if (figure_has_limit(figure) && check->verdict != VERDICT_INFO) {
         return margin(figure, movement->before) - margin(figure, movement->after);
     }
-    bool costs = g_str_has_prefix(figure->id, "power.") || g_str_has_prefix(figure->id, "refresh.");
+    bool costs = figure->group == GROUP_POWER || figure->group == GROUP_REFRESH;
     return costs ? movement->after - movement->before : NAN;
 }

@@ -7,8 +7,8 @@
 #include "harness/current/align.h"
 #include "harness/current/infer.h"
 #include "harness/current/sketch.h"
+#include "harness/profile/conditions.h"
 
-static const double NOTED_VOLTS = 0.1;
 static const double NOTED_SHORTFALL_S = 0.5;
 
 typedef struct {
@@ -93,7 +93,12 @@ static void record_supply(double supply_v, const Profile *profile, Result *resul
         result_add_fact(result, "supply_voltage", "Supply voltage", "%s",
                         quantity_format(supply_v, "V").text);
     }
-    result_note_condition(result, profile_figure(profile, "supply.voltage"), supply_v, NOTED_VOLTS);
+    result_note_condition(result, profile_figure(profile, "supply.voltage"), supply_v,
+                          CONDITIONS_ALIKE_V);
+    g_autoptr(GError) fault = NULL;
+    if (!conditions_allow_supply(profile, supply_v, &fault)) {
+        result_set_error(result, fault->message);
+    }
 }
 
 static bool check_overlap(const Trace *trace, double offset_s, Result *result, GError **error)

@@ -114,6 +114,8 @@ LinkCounts link_counts(const Link *link);
 /* Of the last call. The status is RPC_OK if no reply came. */
 LinkFailure link_failure(const Link *link);
 enum rpc_status link_status(const Link *link);
+/* The call that link_failure() speaks of. */
+enum rpc_call link_failed_call(const Link *link);
 
 /* 4 wires, readable, 4 MHz write, 2 MHz read, CS 250/250/500 ns, reset 2 ms. */
 LinkSettings link_default_settings(void);

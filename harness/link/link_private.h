@@ -27,6 +27,7 @@ struct Link {
     LinkTarget target;
     LinkCounts counts;
     LinkFailure failure;
+    enum rpc_call failed_call;
     enum rpc_status status;
 
     /* Enough to take the panel over again from a target that has restarted. */

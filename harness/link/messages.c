@@ -84,6 +84,7 @@ static bool fail(Link *link, LinkFailure failure, enum rpc_call call, const char
                  GError **error)
 {
     link->failure = failure;
+    link->failed_call = call;
     bool names_panel = call == RPC_SELECT || call == RPC_IDENTIFY;
     return error_set(error, ERROR_RIG, "cannot %s%s%s on %s: %s", actions[call],
                      names_panel ? " " : "", names_panel ? link->panel_id : "", link->port, reason);

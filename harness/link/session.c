@@ -172,6 +172,11 @@ LinkCounts link_counts(const Link *link)
     return link->counts;
 }
 
+enum rpc_call link_failed_call(const Link *link)
+{
+    return link->failed_call;
+}
+
 LinkFailure link_failure(const Link *link)
 {
     return link->failure;

@@ -53,6 +53,12 @@ static bool apply_section(Profile *profile, Ini *ini, const char *id, const char
     if (!figure_file_read_limits(ini, &combined, error)) {
         return false;
     }
+    bool protects = wanted.group == GROUP_SUPPLY || wanted.group == GROUP_TEMPERATURE;
+    if (protects && figure_is_stricter(profile_figure(profile, id), &combined)) {
+        return ini_refuse(
+            ini, id, NULL, error,
+            "this range protects the panel, so house limits may narrow it but not widen it");
+    }
     profile_set_house_limit(profile, id, wanted.min, wanted.max, house);
     return true;
 }

@@ -106,6 +106,10 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
         {"off_temperature", EFFECT_OFF_SHEET,
          "the datasheet states its figure for another temperature",
          "Give house limits for this temperature with --limits, or ask the panel's maker."},
+    [DOUBT_COLD] =
+        {"cold", EFFECT_EXCUSED,
+         "every refresh is slower below the temperature for which the datasheet states its figure",
+         "Give house limits for this temperature with --limits, or ask the panel's maker."},
     [DOUBT_PARTLY_STORED] = {"partly_stored", EFFECT_NO_PASS,
                              "the stored result does not keep all that a pass would need", REPEAT},
     [DOUBT_SUMMARY_ONLY] = {"summary_only", EFFECT_WIDER,

@@ -38,6 +38,7 @@ typedef enum {
     DOUBT_ROUNDED,
 
     DOUBT_OFF_TEMPERATURE,
+    DOUBT_COLD,
     DOUBT_PARTLY_STORED,
     DOUBT_SUMMARY_ONLY,
     DOUBT_COUNT,
@@ -56,6 +57,7 @@ typedef enum {
     EFFECT_COUNTED,     /* it is most of the uncertainty */
     EFFECT_EITHER_SIDE, /* it fails only if the check's counterpart would fail in its place */
     EFFECT_OFF_SHEET,   /* only house limits can fail it; past the datasheet's it is undecided */
+    EFFECT_EXCUSED,     /* likewise, but past the datasheet's it only warns */
 } Effect;
 
 typedef struct {

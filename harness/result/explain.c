@@ -115,13 +115,20 @@ static void explain_plain(const Ruling *ruling, const Sampling *sampling, Check 
     }
 }
 
+static double datasheet_excess(const Check *check)
+{
+    Figure sheet = figure_datasheet_part(&check->figure);
+    return fmax(check->worst - sheet.max, sheet.min - check->worst);
+}
+
 static void explain_doubt(const Ruling *ruling, Check *check)
 {
     const DoubtKind *doubt = doubts_first(ruling->doubts);
-    bool is_excess = doubt->effect == EFFECT_OFF_SHEET && ruling->verdict > VERDICT_PASS;
+    bool is_off_sheet = doubt->effect == EFFECT_OFF_SHEET || doubt->effect == EFFECT_EXCUSED;
+    bool is_excess = is_off_sheet && ruling->verdict > VERDICT_PASS && datasheet_excess(check) > 0;
     if (is_excess) {
         check_set_note(check, "%s past the datasheet's limit, but %s",
-                       quantity_format(-check_margin(check), check->figure.unit).text,
+                       quantity_format(datasheet_excess(check), check->figure.unit).text,
                        doubt->reason);
     } else {
         check_set_note(check, "%s", doubt->reason);

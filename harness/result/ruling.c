@@ -17,11 +17,17 @@ static Ruling doubted(Verdict verdict, Doubts doubts)
     return (Ruling){verdict, doubts ? GROUND_DOUBT : GROUND_INCOMPLETE, .doubts = doubts};
 }
 
+static Doubts off_the_sheet(const Measurement *measurement)
+{
+    return doubts_with(measurement->doubts, EFFECT_OFF_SHEET) |
+           doubts_with(measurement->doubts, EFFECT_EXCUSED);
+}
+
 /* The doubts that stand in the way of any pass. */
 static Doubts barring(const Measurement *measurement)
 {
     Doubts doubts = measurement->doubts;
-    return doubts & ~(doubts_with(doubts, EFFECT_WIDER) | doubts_with(doubts, EFFECT_OFF_SHEET) |
+    return doubts & ~(doubts_with(doubts, EFFECT_WIDER) | off_the_sheet(measurement) |
                       doubts_with(doubts, EFFECT_NO_FAIL) | doubts_with(doubts, EFFECT_COUNTED));
 }
 
@@ -137,9 +143,13 @@ static Ruling reconsider(const Result *result, const Figure *figure, const Measu
                  : second.verdict < ruling.verdict ? second
                                                    : ruling;
     }
-    Doubts off_sheet = doubts_with(measurement->doubts, EFFECT_OFF_SHEET);
+    Doubts off_sheet = off_the_sheet(measurement);
     if (off_sheet && ruling.verdict == VERDICT_FAIL) {
-        return doubted(VERDICT_INCONCLUSIVE, off_sheet);
+        return doubted(doubts_with(off_sheet, EFFECT_EXCUSED) ? VERDICT_WARN : VERDICT_INCONCLUSIVE,
+                       off_sheet);
+    }
+    if (doubts_with(off_sheet, EFFECT_EXCUSED) && ruling.ground == GROUND_TOO_CLOSE) {
+        return doubted(VERDICT_WARN, off_sheet);
     }
     return ruling;
 }
@@ -151,7 +161,11 @@ static Ruling on_value(const Result *result, const Figure *figure, const Measure
         return doubted(VERDICT_SKIPPED, aside);
     }
     if (!figure_has_limit(figure)) {
-        Doubts off_sheet = doubts_with(measurement->doubts, EFFECT_OFF_SHEET);
+        Doubts off_sheet = off_the_sheet(measurement);
+        /* With or without a figure, a current that the meter cannot read is none to pass over. */
+        if (measurement->doubts & DOUBT_BIT(DOUBT_OVERLOAD)) {
+            return doubted(VERDICT_INCONCLUSIVE, DOUBT_BIT(DOUBT_OVERLOAD));
+        }
         if (isnan(figure->typical) || (off_sheet && may_pass(measurement))) {
             return measurement->doubts ? doubted(VERDICT_INFO, measurement->doubts)
                                        : plain(VERDICT_INFO);

@@ -7,6 +7,7 @@
 
 /* The target's clock may run fast by this much. */
 static const double INTERVAL_MARGIN = 1.02;
+enum { BUSY_LAG_MS = 2 };
 
 void rig_wake(Rig *rig)
 {
@@ -78,6 +79,20 @@ void rig_upload(Rig *rig, const Picture *picture, const struct rpc_window *windo
     copy_window(rig->ram, picture, window);
 }
 
+/* A call that blocks must return with the panel idle, which the capture will show. */
+static bool mark_return(Rig *rig, enum rpc_refresh kind)
+{
+    if (!rig_can(rig, RPC_REFRESH_BLOCKS) || kind == RPC_REFRESH_REPEAT) {
+        return true;
+    }
+    /* BUSY takes a moment to follow the command. */
+    if (!link_delay(rig->link, BUSY_LAG_MS, &rig->fault) || !rig_mark(rig, INTERVAL_TRAFFIC)) {
+        return false;
+    }
+    g_array_append_val(rig->returns, rig->mark.number);
+    return true;
+}
+
 static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *meter)
 {
     if (!rig_is_running(rig)) {
@@ -93,7 +108,7 @@ static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *me
                   "the panel ignores the refresh of a window, as one with a related controller "
                   "would, and it has shown no ID. Check that it is a %s",
                   rig_profile(rig)->name);
-    } else if (rig_note_call(rig, started)) {
+    } else if (rig_note_call(rig, started) && mark_return(rig, kind)) {
         rig_await_idle(rig, meter);
     }
     rig->refreshed_s = rig->mark.target_s;

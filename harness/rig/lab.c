@@ -5,6 +5,7 @@
 
 #include "harness/base/interrupt.h"
 #include "harness/base/process.h"
+#include "harness/profile/conditions.h"
 #include "harness/rig/rig_lock.h"
 #include "harness/rig/virtual_bench.h"
 
@@ -115,17 +116,14 @@ static bool is_within_rating(const Profile *profile, double volts, GError **erro
                          "known to be safe",
                          profile->id);
     }
-    return (volts >= range->min - ROUNDING_V && volts <= range->max + ROUNDING_V) ||
-           error_set(error, ERROR_INPUT,
-                     "%g V is outside the %g to %g V that the panel may be fed (%s)", volts,
-                     range->min, range->max, range->source);
+    return conditions_allow_supply(profile, volts, error);
 }
 
 static bool power_on(Lab *lab, const Profile *profile, GError **error)
 {
     RigFile *file = lab->file;
     if (lab->supply || !file->supply.address.driver) {
-        return true;
+        return conditions_allow_supply(profile, file->supply_v, error);
     }
     const Figure *range = profile_figure(profile, "supply.voltage");
     if (isnan(file->supply_v) && range) {
@@ -208,6 +206,24 @@ bool lab_power_off(Lab *lab, GError **error)
         return supply_stop(g_steal_pointer(&lab->supply), error);
     }
     return !lab->file->supply.address.driver || supply_switch_off(&lab->file->supply, error);
+}
+
+bool lab_leave(Lab *lab, Result *result)
+{
+    g_autoptr(GError) cause = NULL;
+    if (!lab->supply || lab_power_off(lab, &cause)) {
+        return true;
+    }
+    g_autofree char *message = result->error
+                                   ? g_strdup_printf("%s. Then %s", result->error, cause->message)
+                                   : g_strdup(cause->message);
+    result_set_error(result, message);
+    return false;
+}
+
+int lab_crash_signal(const Lab *lab)
+{
+    return lab->bench ? virtual_bench_crash_signal(lab->bench) : 0;
 }
 
 bool lab_wait(Lab *lab, double seconds, GError **error)

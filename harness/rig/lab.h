@@ -2,6 +2,7 @@
 #pragma once
 
 #include "harness/profile/profile.h"
+#include "harness/result/result.h"
 #include "harness/rig/rig_file.h"
 
 #define LAB_VIRTUAL "virtual"
@@ -46,6 +47,12 @@ bool lab_check_supply(Lab *lab, GError **error);
 /* Puts the panel to sleep, holds its lines low, and switches off the supply if the rig has one.
  * lab_close() does so too, but can only print a failure. */
 bool lab_power_off(Lab *lab, GError **error);
+
+/* Switches off a supply that is on. If it stays on, the result becomes an error that says so. */
+bool lab_leave(Lab *lab, Result *result);
+
+/* The signal of a fault in the program, if one has ended a virtual bench; otherwise 0. */
+int lab_crash_signal(const Lab *lab);
 
 /* Lets time pass at the rig, where a virtual bench skips through it. Fails on a signal. */
 bool lab_wait(Lab *lab, double seconds, GError **error);

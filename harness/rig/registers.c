@@ -4,6 +4,7 @@
 
 #include "harness/base/quantity.h"
 #include "harness/controllers/controller.h"
+#include "harness/profile/conditions.h"
 #include "harness/result/judge.h"
 #include "harness/rig/rig_private.h"
 
@@ -94,10 +95,13 @@ void rig_read_registers(Rig *rig)
         if (rig_can(rig, RPC_CAN_READ(reg)) &&
             rig_note_call(rig, link_read(rig->link, reg, &value, &rig->fault))) {
             record_register(rig, reg, &value);
-            rig_promise(rig, "read.*");
+            rig_promise_group(rig, GROUP_READ);
         }
     }
     rig_power_off(rig);
+    if (rig_is_running(rig)) {
+        conditions_allow_temperature(rig_profile(rig), rig->sensor_c, &rig->fault);
+    }
 }
 
 void rig_check_ram(Rig *rig)

@@ -19,8 +19,9 @@ bool rig_can(const Rig *rig, uint32_t capabilities);
 /* Begins a step, and so ends the one before. */
 void rig_step(Rig *rig, const char *name);
 
-/* The run cannot pass unless every check whose id matches the pattern ("write.*") is measured. */
-void rig_promise(Rig *rig, const char *pattern);
+/* The run cannot pass unless this check is measured; or every check of this group. */
+void rig_promise(Rig *rig, const char *id);
+void rig_promise_group(Rig *rig, Group group);
 
 /* Lets the target's time pass. */
 void rig_wait(Rig *rig, double seconds);
@@ -30,7 +31,8 @@ void rig_wake(Rig *rig);
 void rig_power_off(Rig *rig);
 void rig_sleep(Rig *rig, enum rpc_sleep mode);
 
-/* Reads every register that can be read into the record, and leaves the booster off. */
+/* Reads every register that can be read into the record, and leaves the booster off. A room that
+ * is too hot or cold for the panel is a rig fault, so this comes before any refresh. */
 void rig_read_registers(Rig *rig);
 
 /* Writes a pattern to a window of the RAM and reads it back, as panel.ram_readback. */

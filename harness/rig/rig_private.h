@@ -31,7 +31,10 @@ struct Rig {
 
     Mark mark; /* the latest */
     GArray *steps, *readings;
-    GPtrArray *promises;
+    GPtrArray *promises; /* of ids */
+    bool promised_groups[GROUP_COUNT];
+    GArray *returns; /* of guint: the marks just after an outside driver's refresh calls */
+    bool has_crashed;
     double refresh_peak_a; /* NAN until the meter has read during a refresh */
     bool meter_unproven;   /* it has read at rest, and seen no refresh since */
     bool proving_meter;    /* readings serve only that, and are not kept */
@@ -60,6 +63,9 @@ bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during);
 
 /* Judges the readings, once the recording is finished. */
 void rig_judge_current(Rig *rig);
+
+/* If the target was lost in a call of an outside driver, makes the fault say so. */
+void rig_explain_crash(Rig *rig);
 
 /* Says what an outside driver lacks, and releases the checks that depend on it from promises. */
 void rig_report_own_driver(Rig *rig);

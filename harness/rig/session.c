@@ -3,10 +3,8 @@
 #include "harness/analysis/power.h"
 #include "harness/base/interrupt.h"
 #include "harness/base/quantity.h"
+#include "harness/profile/conditions.h"
 #include "harness/rig/rig_private.h"
-
-static const double NOTED_VOLTS = 0.1;
-static const double NOTED_DEGREES = 3;
 
 void session_record_target(const Lab *lab, const Link *link, const LinkClocks *clocks,
                            Result *result)
@@ -94,21 +92,20 @@ static void place_steps(Rig *rig)
 /* Those that this rig or this panel gives no occasion to measure. */
 static bool is_excused(const Rig *rig, const Check *check)
 {
-    const char *id = check->figure.id;
-    return g_str_has_prefix(id, "read.output_") ||
-           (g_str_has_prefix(id, "write.dc_") && rig->file->spi.wires == 3);
+    static const char *const need_dc[] = {"write.dc_setup", "write.dc_hold", NULL};
+    return check->figure.severity == SEVERITY_INFO ||
+           (rig->file->spi.wires == 3 && g_strv_contains(need_dc, check->figure.id));
 }
 
 static void keep_promises(Rig *rig)
 {
     for (guint i = 0; i < rig->result->checks->len; i++) {
         Check *check = g_ptr_array_index(rig->result->checks, i);
-        for (guint promise = 0; promise < rig->promises->len; promise++) {
-            check->promised |=
-                g_pattern_match_simple(rig->promises->pdata[promise], check->figure.id) &&
-                !is_excused(rig, check);
-        }
-        if (!rig->file->spi.readable && g_str_has_prefix(check->figure.id, "read.")) {
+        bool is_promised =
+            rig->promised_groups[check->figure.group] ||
+            g_ptr_array_find_with_equal_func(rig->promises, check->figure.id, g_str_equal, NULL);
+        check->promised = is_promised && !is_excused(rig, check);
+        if (!rig->file->spi.readable && check->figure.group == GROUP_READ) {
             check_set_note(check, "this rig cannot read the data line back");
         }
     }
@@ -139,8 +136,8 @@ static void settle(Rig *rig)
     rig_judge_current(rig);
     keep_promises(rig);
     rig_report_own_driver(rig);
-    note_condition(rig, "supply.voltage", rig->file->supply_v, NOTED_VOLTS);
-    note_condition(rig, "temperature.test", rig->sensor_c, NOTED_DEGREES);
+    note_condition(rig, "supply.voltage", rig->file->supply_v, CONDITIONS_ALIKE_V);
+    note_condition(rig, "temperature.test", rig->sensor_c, CONDITIONS_ALIKE_C);
     if (rig->unanswered && !rig->fault) {
         confirm_unanswered(rig);
     }
@@ -150,7 +147,7 @@ static void settle(Rig *rig)
 static void check_supply(Rig *rig)
 {
     GError *cause = NULL;
-    if (!lab_check_supply(rig->session->lab, &cause)) {
+    if (!rig->has_crashed && !lab_check_supply(rig->session->lab, &cause)) {
         g_clear_error(&rig->fault);
         rig->fault = cause;
     }
@@ -166,6 +163,7 @@ static void record(Rig *rig)
     }
     rig_identify(rig);
     session->procedure(rig);
+    rig_explain_crash(rig);
     if (rig_is_running(rig)) {
         rig_note_call(rig, link_park(rig->link, busy_timeout_ms(rig), &rig->fault));
     }
@@ -189,6 +187,7 @@ void session_run(const Session *session, Result *result)
     g_array_set_clear_func(steps, clear_step);
     g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(MarkedReading));
     g_autoptr(GPtrArray) promises = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GArray) returns = g_array_new(FALSE, FALSE, sizeof(guint));
     g_autoptr(Picture) ram =
         picture_new(session->profile->width, session->profile->height, COLOUR_UNKNOWN);
     g_autoptr(Picture) glass = picture_copy(ram);
@@ -199,6 +198,7 @@ void session_run(const Session *session, Result *result)
         .steps = steps,
         .readings = readings,
         .promises = promises,
+        .returns = returns,
         .ram = ram,
         .glass = glass,
         .refresh_peak_a = NAN,

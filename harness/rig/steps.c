@@ -98,9 +98,14 @@ void rig_step(Rig *rig, const char *name)
     }
 }
 
-void rig_promise(Rig *rig, const char *pattern)
+void rig_promise(Rig *rig, const char *id)
 {
-    g_ptr_array_add(rig->promises, g_strdup(pattern));
+    g_ptr_array_add(rig->promises, g_strdup(id));
+}
+
+void rig_promise_group(Rig *rig, Group group)
+{
+    rig->promised_groups[group] = true;
 }
 
 void rig_wait(Rig *rig, double seconds)

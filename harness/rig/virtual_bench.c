@@ -2,6 +2,7 @@
 
 #include <glib/gstdio.h>
 #include <poll.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -9,7 +10,7 @@
 #include "harness/base/process.h"
 #include "harness/base/program.h"
 
-enum { START_TIMEOUT_S = 30, STOP_GRACE_S = 5 };
+enum { START_TIMEOUT_S = 30, STOP_GRACE_S = 5, CRASH_GRACE_S = 2 };
 
 struct VirtualBench {
     char *folder, *rig_file;
@@ -101,4 +102,12 @@ void virtual_bench_stop(VirtualBench *bench)
 const char *virtual_bench_rig_file(const VirtualBench *bench)
 {
     return bench->rig_file;
+}
+
+int virtual_bench_crash_signal(const VirtualBench *bench)
+{
+    int ended_by = process_ending_signal(bench->pid, CRASH_GRACE_S);
+    bool is_fault = ended_by == SIGSEGV || ended_by == SIGBUS || ended_by == SIGFPE ||
+                    ended_by == SIGILL || ended_by == SIGABRT || ended_by == SIGTRAP;
+    return is_fault ? ended_by : 0;
 }

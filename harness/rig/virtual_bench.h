@@ -15,3 +15,7 @@ void virtual_bench_stop(VirtualBench *bench);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VirtualBench, virtual_bench_stop)
 
 const char *virtual_bench_rig_file(const VirtualBench *bench);
+
+/* The signal of a fault in the program, such as SIGSEGV, if one has ended the bench; otherwise 0.
+ */
+int virtual_bench_crash_signal(const VirtualBench *bench);

@@ -14,8 +14,9 @@ char *shmoo_terminal(const Result *record, const GArray *sweeps);
 char *shmoo_html(const Result *record, const GArray *sweeps, GError **error);
 
 #define TEMPERATURE_SCOPE                                                                          \
-    "Refresh time and currents are judged only at the datasheet's temperature; the bus, the "      \
-    "protocol and the pictures at each."
+    "House limits, the bus, the protocol and the pictures are judged at each point. Away from "    \
+    "the "                                                                                         \
+    "datasheet's temperature, an excess over its figures is shown and fails nothing."
 
 char *temperature_html(const Result *record, const GArray *cycles, double stated_c, GError **error);
 

@@ -26,7 +26,9 @@ static void draw(Page *page, const GArray *cycles, int measure, const Figure *fi
     axis_pad(&up, 0.1);
     Phrase limit = wording_limit(figure);
     Phrase caption =
-        *limit.text && !isnan(stated_c)
+        *figure->house
+            ? phrase("%s. The house limit, %s, holds at every point.", figure->title, limit.text)
+        : *limit.text && !isnan(stated_c)
             ? phrase("%s. The datasheet's %s is for %g °C.", figure->title, limit.text, stated_c)
             : phrase("%s.", figure->title);
     Plot *plot = page_figure(page, PAGE_HALF, 280, caption.text);

@@ -111,6 +111,15 @@ static void the_rig_file_means_what_it_meant(void **state G_GNUC_UNUSED)
     assert_string_equal(file->supply.channel, "2");
 }
 
+static void the_first_stub_still_runs_a_suite(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Outcome) run =
+        command_expect(0, "run " QUICK_BENCH " --panel ws-2in66b --suite power --out OUT "
+                          "--set bench.target=uno --set 'bench.firmware=" KEPT "/stub-uno.hex'");
+    assert_verdict(run, "picture.match", "pass");
+    assert_verdict(run, "power.deep_sleep", "pass");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -119,6 +128,7 @@ int main(void)
         cmocka_unit_test(the_capture_and_the_profile_give_the_stored_times),
         cmocka_unit_test(the_baseline_still_finds_the_leak),
         cmocka_unit_test(the_rig_file_means_what_it_meant),
+        cmocka_unit_test(the_first_stub_still_runs_a_suite),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

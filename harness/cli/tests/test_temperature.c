@@ -32,12 +32,13 @@ static void the_cold_slows_the_refresh(void **state G_GNUC_UNUSED)
     assert_contains(html, "Measured at 40 °C, but the datasheet states its figures at 23 °C");
 }
 
-static void currents_are_judged_only_where_the_sheet_states_them(void **state G_GNUC_UNUSED)
+static void a_leak_fails_only_where_the_sheet_states_its_limit(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Outcome) run =
         command_expect(1, SWEEP " --no-report --points 40,23 --set bench.sleep_current=9uA");
     g_autoptr(GArray) cycles = cycles_of(run, 2);
-    assert_int_equal(g_array_index(cycles, Cycle, 0).verdict, VERDICT_PASS);
+    assert_int_equal(g_array_index(cycles, Cycle, 0).verdict, VERDICT_INCONCLUSIVE);
+    assert_contains(g_array_index(cycles, Cycle, 0).reason, "past the datasheet's limit");
     assert_contains(g_array_index(cycles, Cycle, 1).reason, "power.deep_sleep");
 }
 
@@ -77,14 +78,40 @@ static void bad_requests_are_refused(void **state G_GNUC_UNUSED)
     }
 }
 
+static void a_point_near_the_sheets_temperature_counts_as_it(void **state G_GNUC_UNUSED)
+{
+    outcome_free(
+        command_expect(1, SWEEP " --no-report --points 25 --set bench.sleep_current=13uA"));
+}
+
+static void house_limits_hold_at_every_point_under_their_own_name(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *limits = testing_write("house.ini", "[power.deep_sleep]\nmax = 0.2 uA\n", -1);
+    g_autoptr(Outcome) run = command_expect(1, SWEEP " --points 40 --limits %s", limits);
+    assert_contains(run->output, "past the house limit");
+    g_autofree char *html = outcome_file(run, "report.html");
+    assert_contains(html, "The house limit, ≤ 200 nA, holds at every point");
+}
+
+static void a_refresh_that_the_cold_slows_past_its_limit_warns(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Outcome) run = command_expect(
+        0, SWEEP " --no-report --panel ws-2in13b --points 0 --set bench.refresh_time=12s");
+    assert_contains(run->output, "0 °C: warn");
+    assert_contains(run->output, "refresh.full is 20.9");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_cold_slows_the_refresh),
-        cmocka_unit_test(currents_are_judged_only_where_the_sheet_states_them),
+        cmocka_unit_test(a_leak_fails_only_where_the_sheet_states_its_limit),
         cmocka_unit_test(a_chamber_that_does_nothing_is_caught_and_set_back),
         cmocka_unit_test(without_a_witness_nothing_passes),
         cmocka_unit_test(bad_requests_are_refused),
+        cmocka_unit_test(a_point_near_the_sheets_temperature_counts_as_it),
+        cmocka_unit_test(house_limits_hold_at_every_point_under_their_own_name),
+        cmocka_unit_test(a_refresh_that_the_cold_slows_past_its_limit_warns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

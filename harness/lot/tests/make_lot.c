@@ -10,8 +10,7 @@ static void scatter(Result *result, GRand *random)
 {
     for (guint i = 0; i < result->checks->len; i++) {
         Check *check = result->checks->pdata[i];
-        if (g_str_has_prefix(check->figure.id, "power.") ||
-            g_str_has_prefix(check->figure.id, "refresh.")) {
+        if (check->figure.group == GROUP_POWER || check->figure.group == GROUP_REFRESH) {
             double sum = g_rand_double(random) + g_rand_double(random) + g_rand_double(random);
             check->worst = check->mean * (1 + 0.04 * (sum - 1.5));
         }
