@@ -106,6 +106,9 @@ double wording_rounded_up(double uncertainty)
 Phrase wording_worst(const Check *check)
 {
     const char *unit = check->figure.unit;
+    if (check->is_lower_bound && isfinite(check->worst)) {
+        return phrase("≥ %s", quantity_format(check->worst, unit).text);
+    }
     if (!isfinite(check->worst) || !(check->uncertainty > 0)) {
         return wording_value(check->worst, unit);
     }
@@ -126,7 +129,9 @@ Phrase wording_worst(const Check *check)
 Phrase wording_margin(const Check *check)
 {
     const Figure *figure = &check->figure;
-    if (check->verdict == VERDICT_INFO) {
+    /* A lower bound leaves no margin to a maximum that anyone could count on. */
+    if (check->verdict == VERDICT_INFO ||
+        (check->is_lower_bound && check->verdict != VERDICT_FAIL)) {
         return (Phrase){""};
     }
     if (wording_is_typical(check)) {

@@ -39,7 +39,7 @@ double wording_rounded_up(double uncertainty);
 Phrase wording_range(double min, double max, const char *unit); /* "≥ 60 ns", "2 V to 3 V" */
 Phrase wording_limit(const Figure *figure);                     /* the range, or "typ. 15 s" */
 Phrase wording_value(double value, const char *unit);           /* "250 ns", "overload" */
-Phrase wording_worst(const Check *check);                       /* "250 ± 10 ns" */
+Phrase wording_worst(const Check *check);                       /* "250 ± 10 ns", "≥ 11 s" */
 Phrase wording_margin(const Check *check);  /* "+190 ns", or from a typical value "+3 %" */
 Phrase wording_time(double at);             /* "12.345678 s" */
 Phrase wording_date(const char *iso_8601);  /* "2026-10-05 14:03:59 UTC" */

@@ -104,9 +104,7 @@ void plausibility_take_events(Plausibility *seen, const BusEvent *events, size_t
         if (event->type == BUS_WORD) {
             take_word(seen, event);
         } else if (event->type == BUS_FRAME_END) {
-
             flash_traffic_end_frame(&seen->flash);
-
         } else if (event->type == BUS_RST) {
             seen->is_in_reset = !event->value;
         }

@@ -155,7 +155,9 @@ static Trend compare_check(CheckChange *change, double sample_s, GString *reason
         g_string_assign(reason, "measured in neither run");
         return TREND_SKIPPED;
     }
-    bool concerns = concern_of(change->after) > VERDICT_PASS;
+    /* A baseline lists every rule of its day, so the advice of a later one is no change of the
+     * driver. */
+    bool concerns = concern_of(change->after) > (change->before ? VERDICT_PASS : VERDICT_WARN);
     g_string_printf(reason, "was not measured, now %s", verdict_name(change->after->verdict));
     tell_finding(reason, concerns ? change->after : NULL);
     return concerns ? TREND_REGRESSED : TREND_NEW;

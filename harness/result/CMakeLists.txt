@@ -3,3 +3,4 @@ epdhil_library(result
     LIBRARIES epdhil_profile)
 
 epdhil_test(result LIBRARIES epdhil_result)
+epdhil_test(judge LIBRARIES epdhil_result)
