@@ -125,6 +125,18 @@ static void a_doubtful_tolerance_is_refused(void **state)
     }
 }
 
+static void a_rule_that_the_baseline_never_had_regresses_only_by_failing(void **state G_GNUC_UNUSED)
+{
+    for (Breach breach = BREACH_MINOR; breach <= BREACH_FULL; breach++) {
+        g_autoptr(Result) baseline = moves_blank_run();
+        g_autoptr(Result) run = moves_blank_run();
+        Figure figure = figure_of("protocol.window");
+        judge_add(run, result_add_check(run, &figure), measurement_of_occasion(breach, 0));
+        g_autoptr(Comparison) comparison = comparison_new(baseline, run, NULL);
+        assert_int_equal(comparison->counts[TREND_REGRESSED], breach == BREACH_FULL);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -133,6 +145,7 @@ int main(void)
         cmocka_unit_test(a_check_that_is_gone_has_regressed),
         cmocka_unit_test(the_nearest_tolerance_counts),
         cmocka_unit_test(a_doubtful_tolerance_is_refused),
+        cmocka_unit_test(a_rule_that_the_baseline_never_had_regresses_only_by_failing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
