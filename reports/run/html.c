@@ -58,7 +58,7 @@ static void add_margins(Page *page, const Result *result)
 
 static void add_timeline(Page *page, const Result *result)
 {
-    if (result->spans->len > 0 || result->steps->len > 0) {
+    if ((result->spans->len > 0 && !result->currents_only) || result->steps->len > 0) {
         page_section(page, "Timeline");
         figure_timeline(page, result);
     }

@@ -228,7 +228,10 @@ void figure_current(Page *page, const Result *result)
     plot_margins(plot, LEFT, RIGHT);
     for (SpanKind kind = 0; kind < SPAN_KIND_COUNT; kind++) {
         plot_layer(plot, PLOT_BOXES, kinds[kind].tint, kinds[kind].title);
-        draw_spans(plot, result->spans, kind, &x, 0, INFINITY);
+        /* With no capture, a power on only marks where one may have been. */
+        if (kind != SPAN_POWER_ON || !result->currents_only) {
+            draw_spans(plot, result->spans, kind, &x, 0, INFINITY);
+        }
     }
     if (is_thinned) {
         figure_draw_readings(plot, result->readings, pixel, 0x98a2b3, "Least to greatest");
