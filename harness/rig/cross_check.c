@@ -77,8 +77,8 @@ static void see_busy_or_mark(CrossCheck *cross_check, uint32_t moved, int64_t sa
     if (moved & BUSY) {
         next->busy_edges++;
         next->busy_edge_before = sample;
-        for (guint i = cross_check->seen->len; i > 0 && seen_at(cross_check, i - 1)->busy_edge_after < 0;
-             i--) {
+        for (guint i = cross_check->seen->len;
+             i > 0 && seen_at(cross_check, i - 1)->busy_edge_after < 0; i--) {
             seen_at(cross_check, i - 1)->busy_edge_after = sample;
         }
     }

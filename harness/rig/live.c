@@ -93,7 +93,8 @@ bool live_mark(Live *live, MarkInterval before, Mark *mark, GError **error)
         return false;
     }
     g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
-    *mark = (Mark){cross_check_hear_mark(live->cross_check, &edge, before), 1e-6 * (double)edge.time_us};
+    *mark = (Mark){cross_check_hear_mark(live->cross_check, &edge, before),
+                   1e-6 * (double)edge.time_us};
     live->last_mark_s = mark->target_s;
     return cross_check_marks(live->cross_check, error);
 }
@@ -122,7 +123,8 @@ Live *live_start(const RigFile *file, Link *link, const Profile *profile, const 
     live->link = link;
     g_mutex_init(&live->mutex);
     live->cross_check = cross_check_new(&sampling);
-    live->analysis = analysis_new(profile, &sampling, cross_check_word_sink(live->cross_check), result);
+    live->analysis =
+        analysis_new(profile, &sampling, cross_check_word_sink(live->cross_check), result);
     live->writer =
         capture_path ? sr_writer_new(capture_path, &sampling, result->simulated, error) : NULL;
     if (capture_path && !live->writer) {

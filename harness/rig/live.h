@@ -3,8 +3,8 @@
 
 #include "harness/profile/profile.h"
 #include "harness/result/result.h"
-#include "harness/rig/rig_file.h"
 #include "harness/rig/cross_check.h"
+#include "harness/rig/rig_file.h"
 
 typedef struct Live Live;
 

@@ -72,7 +72,8 @@ static void a_doubt_is_never_a_pass(void **state G_GNUC_UNUSED)
 {
     static const char *const cases[][3] = {
         {"bench.sleep_current=3uA", "power.deep_sleep", "too close"},
-        {"bench.meter_range=1mA", "power.update_mean power.update_charge power.update_power", "overloaded"},
+        {"bench.meter_range=1mA", "power.update_mean power.update_charge power.update_power",
+         "overloaded"},
         {"bench.settling=0.6s", "power.deep_sleep", "not settled"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
