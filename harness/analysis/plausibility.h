@@ -10,8 +10,8 @@ typedef struct Plausibility Plausibility;
 Plausibility *plausibility_new(const Controller *controller, Result *result);
 void plausibility_free(Plausibility *plausibility);
 
-void plausibility_take_changes(Plausibility *plausibility, const Change *changes, size_t count);
-void plausibility_take_events(Plausibility *plausibility, const BusEvent *events, size_t count);
+void plausibility_take_changes(Plausibility *seen, const Change *changes, size_t count);
+void plausibility_take_events(Plausibility *seen, const BusEvent *events, size_t count);
 
 /* As analysis_suspect_wiring(). */
 void plausibility_suspect(Plausibility *plausibility, const char *suspicion, bool is_wrong_bus);

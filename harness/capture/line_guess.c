@@ -187,7 +187,7 @@ static bool guess_clock(Guess *guess, GError **error)
         for (uint32_t left = guess->spare; left; left &= left - 1) {
             enter(&ranking, __builtin_ctz(left), (Likeness){edges[__builtin_ctz(left)], true});
         }
-        if (ranking.best_likeness.score >= FEWEST_I2C_EDGES) {
+        if (ranking.best != NO_CHANNEL && ranking.best_likeness.score >= FEWEST_I2C_EDGES) {
             take(guess, LINE_SCL, ranking.best);
         }
     }

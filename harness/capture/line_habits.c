@@ -261,11 +261,11 @@ static void traffic_resumes(HabitWatch *watch, int bit, int64_t now)
     if (pulses == 0 || (had_burst && pulses <= MOST_RESETS_IN_A_ROW)) {
         return;
     }
-    if (pulses > MOST_RESETS_IN_A_ROW || now - stay->last_rose > watch->spans.reset) {
-        resets->strays += pulses;
-    } else if (watch->clocks < 8 || was_just_sent(watch, SLEEP_OPCODES, watch->clocks)) {
+    bool may_be_reset =
+        pulses <= MOST_RESETS_IN_A_ROW && now - stay->last_rose <= watch->spans.reset;
+    if (may_be_reset && (watch->clocks < 8 || was_just_sent(watch, SLEEP_OPCODES, watch->clocks))) {
         resets->opening++;
-    } else if (now - watch->last_clock >= watch->spans.pause) {
+    } else if (may_be_reset && now - watch->last_clock >= watch->spans.pause) {
         resets->later++;
     } else {
         resets->strays += pulses;

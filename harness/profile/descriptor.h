@@ -57,12 +57,12 @@ typedef struct {
     Use use;
     Blame blame;
     Severity severity;
+    Scale scale;
     bool low_is_worse;        /* which extreme to show where there is no limit */
     bool lasts_half_a_period; /* on an ordinary master, so its minimum limits the clock */
     const char *remedy;       /* what to try after a breach; may be NULL */
     /* The check that measures to the same clock edge from its other side, or NULL. */
     const char *counterpart;
-    Scale scale;
 } Descriptor;
 
 static inline bool group_is_bus_timing(Group group)

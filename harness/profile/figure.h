@@ -13,15 +13,16 @@ typedef struct {
     const char *source; /* "2.66inch e-Paper (B) specification, 6.4.4", or "" */
     double min, max;    /* the limits in force */
     double typical;
-    bool from_controller; /* from the controller's datasheet, because the panel's has none */
 
     /* Set when house limits changed min or max: their file, and the datasheet's own limits. */
     const char *house; /* "" otherwise */
     double datasheet_min, datasheet_max;
-    bool house_sets_min, house_sets_max;
 
     /* The id of a figure that the same datasheet gives for the same thing, or "". */
     const char *contradicted_by;
+
+    bool from_controller; /* from the controller's datasheet, because the panel's has none */
+    bool house_sets_min, house_sets_max;
 
     /* From the descriptor, and stored with a result, which so needs no catalogue to be read. */
     Group group;

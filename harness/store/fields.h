@@ -26,10 +26,10 @@ typedef struct Field {
     const char *key;
     size_t offset;
     const struct Field *members; /* of an object, or of each element */
+    const char *const *names;    /* of a choice, NULL-terminated */
     FieldType type;
-    const char *const *names; /* of a choice, NULL-terminated */
-    bool required;            /* any other is left out when it is false or empty */
-    bool is_sparse;           /* a whole number of 0 or the first choice is left out too */
+    bool required;  /* any other is left out when it is false or empty */
+    bool is_sparse; /* a whole number of 0 or the first choice is left out too */
 } Field;
 
 /* Adds the fields of `record` to `object`, and returns that. */

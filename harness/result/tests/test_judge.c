@@ -92,8 +92,9 @@ static void no_doubt_turns_anything_into_a_pass(void **state G_GNUC_UNUSED)
             round % 2 ? limited(round % 4 == 1 ? 2 : NAN, 8, NAN) : limited(NAN, NAN, 5);
         Measurement sound = reading(g_rand_double_range(random, 0, 10), g_rand_double(random), 0);
         Measurement spoiled = sound;
-        spoiled.doubts = DOUBT_BIT(g_rand_int_range(random, 0, DOUBT_COUNT)) |
-                         DOUBT_BIT(g_rand_int_range(random, 0, DOUBT_COUNT));
+        for (int i = 0; i < 2; i++) {
+            spoiled.doubts |= DOUBT_BIT(g_rand_int_range(random, 0, DOUBT_COUNT));
+        }
         assert_true(verdict_on(figure, spoiled) != VERDICT_PASS ||
                     verdict_on(figure, sound) == VERDICT_PASS);
     }
@@ -134,7 +135,7 @@ static void folding_keeps_the_count_and_both_extremes(void **state G_GNUC_UNUSED
     Check *check = result_add_check(result, &figure);
     for (int i = 0; i < 1000; i++) {
         double value = i == 700 ? 9 : i == 800 ? 1 : g_rand_double_range(random, 4, 6);
-        check_add_measurement(check, reading(value, 0.1, i == 900 ? DOUBT_BIT(DOUBT_GAP) : 0));
+        check_add_measurement(check, reading(value, 0.1, i == 900 ? DOUBT_BIT(DOUBT_BUSY_DIP) : 0));
     }
     assert_int_equal(check->measurements->len, MEASUREMENTS_KEPT);
     const Figure limits[] = {limited(NAN, 8, NAN), limited(2, NAN, NAN), limited(NAN, 20, NAN),
@@ -181,6 +182,43 @@ static void a_doubt_of_a_later_release_proves_nothing(void **state G_GNUC_UNUSED
     assert_int_equal(doubt_kind(doubt_of_code("unheard_of"))->effect, EFFECT_VOID);
 }
 
+static void an_interval_that_is_cut_fails_a_maximum_but_no_minimum(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Result) result = result_new("check", "panel", NULL);
+    result->sampling.samplerate_hz = 1000;
+    Figure figure = figure_blank("mine.time", "Time", "s");
+    figure.min = 0.1;
+    figure.max = 0.5;
+    const Check *check = result_add_check(result, &figure);
+    static const int64_t samples[] = {20, 300, 600};
+    for (size_t i = 0; i < G_N_ELEMENTS(samples); i++) {
+        Measurement cut = measurement_of_interval(&result->sampling, "s", samples[i], 1, 0);
+        cut.doubts = DOUBT_BIT(DOUBT_CUT);
+        assert_int_equal(judge_measurement(result, check, &cut),
+                         i == 2 ? VERDICT_FAIL : VERDICT_INCONCLUSIVE);
+    }
+}
+
+static void a_second_figure_spares_only_what_is_shown_to_meet_it(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Result) result = result_new("check", "panel", NULL);
+    Figure lenient = figure_blank("mine.other", "Other", "A");
+    lenient.max = 50;
+    result_add_check(result, &lenient);
+    Figure strict = limited(NAN, 5, NAN);
+    strict.contradicted_by = lenient.id;
+    const Check *check = result_add_check(result, &strict);
+    static const struct {
+        double value;
+        Verdict verdict;
+    } cases[] = {
+        {3, VERDICT_PASS}, {35, VERDICT_WARN}, {50, VERDICT_INCONCLUSIVE}, {60, VERDICT_FAIL}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        Measurement measurement = reading(cases[i].value, 1, 0);
+        assert_int_equal(judge_measurement(result, check, &measurement), cases[i].verdict);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -193,6 +231,8 @@ int main(void)
         cmocka_unit_test(folding_keeps_the_count_and_both_extremes),
         cmocka_unit_test(a_check_registered_at_run_time_is_judged_by_its_descriptor),
         cmocka_unit_test(a_doubt_of_a_later_release_proves_nothing),
+        cmocka_unit_test(an_interval_that_is_cut_fails_a_maximum_but_no_minimum),
+        cmocka_unit_test(a_second_figure_spares_only_what_is_shown_to_meet_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
