@@ -59,7 +59,7 @@ int main(int argc, char **argv)
     const Traffic update = {100000000, .half_period = 12, .cs_setup = 40, .planes = 1,
                             .refresh_s = 4};
     const Traffic dense = {24000000, .half_period = 3, .cs_setup = 10, .planes = 4,
-                           .refresh_s = 0.01};
+                           .refresh_s = 0.11};
     Traffic traffic = g_str_equal(argv[1], "dense") ? dense : update;
     traffic.plane_bytes = 81600;
     traffic.updates = (int)updates;
