@@ -152,8 +152,9 @@ ExitStatus command_temperature(int argc, char **argv, GError **error)
     }
     Verdict verdict = cycles_verdict(cycles);
     if (!study.record->error) {
-        printf("\n%s%s: " TEMPERATURE_SCOPE "\n", verdict_name(verdict),
-               study.record->simulated ? " (simulated)" : "");
+        g_autofree char *reason = temperature_reason(cycles);
+        printf("\n%s%s: %s\n", verdict_name(verdict), study.record->simulated ? " (simulated)" : "",
+               reason);
     }
     g_autofree char *table = cycle_table_format(cycles, study.record->simulated);
     g_autoptr(GError) undrawn = NULL;

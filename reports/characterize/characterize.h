@@ -13,10 +13,8 @@ char *shmoo_csv(const Result *record, const GArray *sweeps);
 char *shmoo_terminal(const Result *record, const GArray *sweeps);
 char *shmoo_html(const Result *record, const GArray *sweeps, GError **error);
 
-#define TEMPERATURE_SCOPE                                                                          \
-    "House limits, the bus, the protocol and the pictures are judged at each point. Away from "    \
-    "the "                                                                                         \
-    "datasheet's temperature, an excess over its figures is shown and fails nothing."
+/* Why the sweep has its verdict, in a sentence or two to free. */
+char *temperature_reason(const GArray *cycles);
 
 char *temperature_html(const Result *record, const GArray *cycles, double stated_c, GError **error);
 

@@ -48,13 +48,26 @@ static int by_temperature(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
+char *temperature_reason(const GArray *cycles)
+{
+    Verdict verdict = cycles_verdict(cycles);
+    for (guint i = 0; i < cycles->len; i++) {
+        const Cycle *cycle = cycle_at(cycles, i);
+        if (cycle->verdict == verdict && cycle->reason) {
+            return g_strdup_printf("At %g °C: %s", cycle->chamber_c, cycle->reason);
+        }
+    }
+    return g_strdup("Every limit that was measured is met at every point.");
+}
+
 char *temperature_html(const Result *record, const GArray *cycles, double stated_c, GError **error)
 {
     g_autoptr(GArray) sorted = g_array_new(FALSE, FALSE, sizeof(Cycle));
     g_array_append_vals(sorted, cycles->data, cycles->len);
     g_array_sort(sorted, by_temperature);
+    g_autofree char *reason = temperature_reason(cycles);
     g_autoptr(Page) page =
-        record_page_new("Temperature sweep", record, cycles_verdict(cycles), TEMPERATURE_SCOPE);
+        record_page_new("Temperature sweep", record, cycles_verdict(cycles), reason);
     page_section(page, "Against temperature");
     page_markup(page, "<div class=\"pair\">");
     for (int measure = 0; measure < CYCLE_MEASURES; measure++) {

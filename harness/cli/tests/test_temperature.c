@@ -88,6 +88,7 @@ static void house_limits_hold_at_every_point_under_their_own_name(void **state G
 {
     g_autofree char *limits = testing_write("house.ini", "[power.deep_sleep]\nmax = 0.2 uA\n", -1);
     g_autoptr(Outcome) run = command_expect(1, SWEEP " --points 40 --limits %s", limits);
+    assert_contains(run->output, "fail (simulated): At 40 °C");
     assert_contains(run->output, "past the house limit");
     g_autofree char *html = outcome_file(run, "report.html");
     assert_contains(html, "The house limit, ≤ 200 nA, holds at every point");
