@@ -42,20 +42,24 @@ static bool allows(const Study *study, const GArray *points, GError **error)
     return true;
 }
 
+static bool varies_with_temperature(const Check *check)
+{
+    return check->figure.group == GROUP_POWER || check->figure.group == GROUP_REFRESH;
+}
+
 /* The datasheet gives times and currents for one temperature only, and a sweep needs no meter. */
 static void judge_at(Result *result, double celsius, double stated_c)
 {
-    static const char *const grow_with_time[] = {"power.update_charge", NULL};
     for (guint i = 0; i < result->checks->len; i++) {
         Check *check = g_ptr_array_index(result->checks, i);
         Group group = check->figure.group;
         check->promised = check->promised && group != GROUP_POWER;
-        if (fabs(celsius - stated_c) <= CONDITIONS_ALIKE_C ||
-            (group != GROUP_POWER && group != GROUP_REFRESH)) {
+        if (fabs(celsius - stated_c) <= CONDITIONS_ALIKE_C || !varies_with_temperature(check)) {
             continue;
         }
-        bool is_slowed = celsius < stated_c && (group == GROUP_REFRESH ||
-                                                g_strv_contains(grow_with_time, check->figure.id));
+        bool is_slowed =
+            celsius < stated_c &&
+            (group == GROUP_REFRESH || g_str_equal(check->figure.id, "power.update_charge"));
         check_cast_doubt(check, is_slowed ? DOUBT_COLD : DOUBT_OFF_TEMPERATURE);
         judge_check(result, check);
     }
@@ -68,7 +72,8 @@ static void tell_excesses(const Result *result, Cycle *cycle)
     for (guint i = 0; i < result->checks->len; i++) {
         const Check *check = g_ptr_array_index(result->checks, i);
         const Figure *figure = &check->figure;
-        if (check->verdict < VERDICT_WARN || !(check_margin(check) < 0)) {
+        if (!varies_with_temperature(check) || check->verdict < VERDICT_WARN ||
+            !(check_margin(check) < 0)) {
             continue;
         }
         bool is_by_house =
