@@ -131,7 +131,7 @@ char **serial_list_load(const char *path, const char *lot, GError **error)
     g_autoptr(GStrvBuilder) serials = g_strv_builder_new();
     const CsvRow *row = csv_find_header(csv, serial_heads, "a table", NULL);
     Reader reader = {.has_header = row != NULL,
-                     .table = {0, CSV_NO_COLUMN, CSV_NO_COLUMN},
+                     .table = {.lot_column = CSV_NO_COLUMN, .doubtful_column = CSV_NO_COLUMN},
                      .lot = lot,
                      .path = path,
                      .seen = seen,
