@@ -153,6 +153,14 @@ static void add_refresh(const Power *power, const Phase *phase)
     add(power, "power.update_power", scaled(mean, power->supply_v));
 }
 
+static Measurement unseen(double from, double to, Doubt doubt)
+{
+    Measurement measurement = measurement_of_value(NAN, NAN, from, to);
+    measurement.seen = 0;
+    measurement.doubts = DOUBT_BIT(doubt);
+    return measurement;
+}
+
 /* A trace that ends early looks whole, and must not pass by what it leaves out. */
 static void add_missed(const Power *power, const Span *span)
 {
@@ -162,9 +170,7 @@ static void add_missed(const Power *power, const Span *span)
         return;
     }
     for (const char *const *id = checks_of(span->kind); *id; id++) {
-        Measurement missed = measurement_of_value(NAN, NAN, span->from, span->to);
-        missed.seen = 0;
-        missed.doubts = DOUBT_BIT(DOUBT_NOT_COVERED);
+        Measurement missed = unseen(span->from, span->to, DOUBT_NOT_COVERED);
         if (step_s > SLOWEST_PEAK_STEP_S && g_str_equal(*id, "power.update_peak")) {
             missed.doubts |= DOUBT_BIT(DOUBT_SLOW_METER);
         }
@@ -175,9 +181,7 @@ static void add_missed(const Power *power, const Span *span)
 static void add_unfollowed(const Power *power)
 {
     const Result *result = power->result;
-    Measurement lost = measurement_of_value(NAN, NAN, result->spans_end_at, result->capture_to);
-    lost.seen = 0;
-    lost.doubts = DOUBT_BIT(DOUBT_TOO_MANY_SPANS);
+    Measurement lost = unseen(result->spans_end_at, result->capture_to, DOUBT_TOO_MANY_SPANS);
     for (SpanKind kind = 0; kind < SPAN_KIND_COUNT && !isnan(result->spans_end_at); kind++) {
         for (const char *const *id = checks_of(kind); *id; id++) {
             add(power, *id, lost);

@@ -33,8 +33,7 @@ typedef struct {
     const MeterRange *ranges; /* they must outlive the Power */
     double supply_v;
     double timing_error_s;
-    bool
-        is_sampled; /* by a rig, which reads only the refreshes and rests that its suite asks for */
+    bool is_sampled; /* by a rig, which reads only the phases that its suite asks for */
 } TraceSetup;
 
 /* For a trace that was recorded apart from the capture. It must show by itself that it is this

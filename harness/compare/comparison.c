@@ -72,16 +72,6 @@ static void tell_finding(GString *reason, const Check *check)
     }
 }
 
-static bool same_number(double a, double b)
-{
-    return a == b || (isnan(a) && isnan(b));
-}
-
-static bool same_limits(const Figure *a, const Figure *b)
-{
-    return same_number(a->min, b->min) && same_number(a->max, b->max);
-}
-
 /* One true interval is seen as n or n + 1 samples. Next to a guard band that alone turns a pass
  * into inconclusive, or back, while the mean stays where it was. */
 static bool flipped_by_sampling(const CheckChange *change, double sample_s)
@@ -90,7 +80,8 @@ static bool flipped_by_sampling(const CheckChange *change, double sample_s)
     const Check *after = change->after;
     bool flipped = MIN(before->verdict, after->verdict) == VERDICT_PASS &&
                    MAX(before->verdict, after->verdict) == VERDICT_INCONCLUSIVE;
-    if (!flipped || after->histogram->len == 0 || !same_limits(&before->figure, &after->figure)) {
+    if (!flipped || after->histogram->len == 0 ||
+        !figure_has_same_limits(&before->figure, &after->figure)) {
         return false;
     }
     bool is_frequency = g_str_equal(after->figure.unit, "Hz");
@@ -261,7 +252,7 @@ static void add_notes(Comparison *comparison)
     for (guint i = 0; i < comparison->checks->len; i++) {
         const CheckChange *change = comparison_check_at(comparison, i);
         const Figure *was = change->before ? &change->before->figure : change->figure;
-        if (!same_limits(was, change->figure)) {
+        if (!figure_has_same_limits(was, change->figure)) {
             g_ptr_array_add(notes,
                             g_strdup_printf("The limits of %s differ between the runs.", was->id));
         }

@@ -67,8 +67,9 @@ static WaveformChoice choose_waveform(const Model *model)
 static const char *power_fault(const Model *model)
 {
     enum { INTERNAL_SUPPLIES = 0x07, GATES_AT_15_V_OR_LESS = 0x02 };
-    if ((model_register(model, UC_POWER_SETTING, 0) & INTERNAL_SUPPLIES) != INTERNAL_SUPPLIES) {
-        return "the power setting (01) takes a rail from outside, where nothing supplies it";
+    const char *fault = uc_outside_rail_fault(model, INTERNAL_SUPPLIES);
+    if (fault) {
+        return fault;
     }
     if (model_register(model, UC_POWER_SETTING, 1) & GATES_AT_15_V_OR_LESS) {
         return "the power setting (01) puts the gates at 15 V or less, which pulls the sources "

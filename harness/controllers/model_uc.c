@@ -129,6 +129,14 @@ static void judge_waveform(const Model *model, const WaveformChoice *choice)
         "the refresh takes its waveform from registers, but none was written since the reset");
 }
 
+const char *uc_outside_rail_fault(const Model *model, uint8_t internal_supplies)
+{
+    if ((model_register(model, UC_POWER_SETTING, 0) & internal_supplies) == internal_supplies) {
+        return NULL;
+    }
+    return "the power setting (01) takes a rail from outside, where nothing supplies it";
+}
+
 static void judge_voltages(const Model *model)
 {
     const char *fault = model_register(model, UC_PANEL_SETTING, 0) & BOOSTER_ALLOWED

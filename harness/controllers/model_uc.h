@@ -47,5 +47,8 @@ PowerDown uc_powers_down(Instruction instruction);
 Work uc_refresh(Model *model, Work work);
 Work uc_wrong_check_code(const Model *model, const char *wanted);
 
+/* For power_fault: NULL if the power setting has all these bits, which choose internal rails. */
+const char *uc_outside_rail_fault(const Model *model, uint8_t internal_supplies);
+
 /* Nine bits of a register, high byte first. */
 int uc_number_at(const Model *model, uint8_t opcode, int index);

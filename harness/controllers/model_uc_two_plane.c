@@ -78,10 +78,7 @@ static WaveformChoice choose_waveform(const Model *model)
 static const char *power_fault(const Model *model)
 {
     enum { INTERNAL_SUPPLIES = 0x03 };
-    if ((model_register(model, UC_POWER_SETTING, 0) & INTERNAL_SUPPLIES) != INTERNAL_SUPPLIES) {
-        return "the power setting (01) takes a rail from outside, where nothing supplies it";
-    }
-    return NULL;
+    return uc_outside_rail_fault(model, INTERNAL_SUPPLIES);
 }
 
 static Point il91874_resolution(const Model *model)

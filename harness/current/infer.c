@@ -108,9 +108,15 @@ static double floor_of(const Blocks *blocks, Stretch rest)
     return floor_a;
 }
 
+/* The most that still counts as the same state. */
+static double ceiling_of(double floor_a)
+{
+    return SAME_STATE * floor_a + NOISE_A;
+}
+
 static bool is_near(double amperes, double floor_a)
 {
-    return amperes >= UNPOWERED_A && amperes <= SAME_STATE * floor_a + NOISE_A;
+    return amperes >= UNPOWERED_A && amperes <= ceiling_of(floor_a);
 }
 
 /* From where the rest first holds its floor to where it last does; empty if that is brief. */
@@ -120,7 +126,7 @@ static Stretch lowest_part(const Blocks *blocks, Stretch rest, double floor_a)
     Stretch part = {rest.to, rest.to};
     for (int i = rest.from; i + width <= rest.to; i++) {
         if (is_near(mean_of(blocks, (Stretch){i, i + width}), floor_a) &&
-            blocks->amperes[i + width - 1] <= SAME_STATE * floor_a + NOISE_A) {
+            blocks->amperes[i + width - 1] <= ceiling_of(floor_a)) {
             part = (Stretch){MIN(part.from, i), i + width};
         }
     }
@@ -150,7 +156,7 @@ static int add_rest(const Blocks *blocks, Stretch rest, double floor_a, Result *
         return rest.from;
     }
     if (asleep.from == asleep.to) {
-        bool was_lower = floor_of(blocks, rest) > SAME_STATE * floor_a + NOISE_A;
+        bool was_lower = floor_of(blocks, rest) > ceiling_of(floor_a);
         add_span(blocks, SPAN_DEEP_SLEEP, rest, was_lower ? UNKNOWN : 0, result);
         return rest.to;
     }

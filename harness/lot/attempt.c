@@ -91,6 +91,11 @@ bool attempt_counts(const Attempt *attempt)
     return attempt->verdict != VERDICT_ERROR && !attempt->by_person && !attempt->repeats;
 }
 
+bool attempt_was_judged_again(const Attempt *attempt)
+{
+    return attempt->judged_again || attempt->is_judged_now;
+}
+
 Attempt *attempt_new(const Result *result, const char *path)
 {
     Attempt *attempt = g_new(Attempt, 1);
@@ -194,8 +199,7 @@ void attempts_add(GPtrArray *attempts, Attempt *attempt)
             Attempt *kept = supersedes(attempt, known) ? attempt : known;
             Attempt *dropped = kept == known ? attempt : known;
             kept->was =
-                MAX(kept->was, dropped->judged_again || dropped->is_judged_now ? dropped->was
-                                                                               : dropped->verdict);
+                MAX(kept->was, attempt_was_judged_again(dropped) ? dropped->was : dropped->verdict);
             attempts->pdata[i] = kept;
             attempt_free(dropped);
             return;

@@ -53,6 +53,9 @@ typedef struct {
 /* Whether it is a run that says something of its unit. */
 bool attempt_counts(const Attempt *attempt);
 
+/* Into a folder of its own, or for this report. */
+bool attempt_was_judged_again(const Attempt *attempt);
+
 /* Whether the run failed a check of how the rig drove the panel. None of its failures is then shown
  * to be the panel's, so a lot takes them all for inconclusive. */
 bool attempt_is_misdriven(const Result *result);

@@ -68,8 +68,9 @@ static GStrv split_sizes(const char *sizes)
 /* To the sheets that take the major axis, a line more than a quarter as wide as long is a spot. */
 static void judge_as_spot(Size size, const Profile *profile, Result *result)
 {
-    const Figure *figure = defects_figure(profile, DEFECT_SPOT, "size");
-    if (figure && profile->defect_diameter == DIAMETER_MAJOR_AXIS && size.width > size.length / 4) {
+    bool is_spot = profile->defect_diameter == DIAMETER_MAJOR_AXIS && size.width > size.length / 4;
+    const Figure *figure = is_spot ? defects_figure(profile, DEFECT_SPOT, "size") : NULL;
+    if (figure) {
         judge_add(result, result_add_check(result, figure),
                   measurement_of_value(size.length, 0, NAN, NAN));
     }

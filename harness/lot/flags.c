@@ -155,7 +155,7 @@ static void flag_judged_again(Lot *lot)
         const Unit *unit = lot->units->pdata[i];
         for (guint j = 0; j < unit->attempts->len; j++) {
             const Attempt *attempt = unit->attempts->pdata[j];
-            bool is_again = attempt->judged_again || attempt->is_judged_now;
+            bool is_again = attempt_was_judged_again(attempt);
             runs += is_again;
             if (is_again && attempt->was != VERDICT_SKIPPED && attempt->was != attempt->verdict) {
                 g_ptr_array_add(changes, g_strdup_printf("%s (was %s, now %s)", unit->serial,

@@ -86,11 +86,6 @@ static LotCheck *check_of(Lot *lot, GHashTable *index, const Figure *figure)
     return check;
 }
 
-static bool differ(double a, double b)
-{
-    return a != b && !(isnan(a) && isnan(b));
-}
-
 static void add_sample(LotCheck *check, const Unit *unit, const Measure *measure)
 {
     Figure *figure = &check->figure;
@@ -102,12 +97,8 @@ static void add_sample(LotCheck *check, const Unit *unit, const Measure *measure
     }
     if (check->samples->len == 0) {
         *figure = *other;
-    } else if (differ(figure->min, other->min) || differ(figure->max, other->max)) {
-        double min = fmax(figure->min, other->min);
-        double max = fmin(figure->max, other->max);
-        *figure = differ(min, figure->min) || differ(max, figure->max) ? *other : *figure;
-        figure->min = min;
-        figure->max = max;
+    } else if (!figure_has_same_limits(figure, other)) {
+        figure_tighten(figure, other);
         check->limits_differ = true;
     }
     check->limits_differ |= measure->was_held_looser;

@@ -7,12 +7,24 @@
 #include "harness/capture/csv.h"
 #include "harness/profile/catalogue.h"
 
+static bool is_only_dashes(const char *cell)
+{
+    enum { MINUS_SIGN = 0x2212 };
+    for (; *cell; cell = g_utf8_next_char(cell)) {
+        gunichar letter = g_utf8_get_char(cell);
+        bool is_dash = g_unichar_type(letter) == G_UNICODE_DASH_PUNCTUATION || letter == MINUS_SIGN;
+        if (!is_dash && letter != '/' && !g_unichar_isspace(letter)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool reading_cell_is_blank(const char *cell)
 {
     static const char *const words[] = {"n/a",        "not checked", "not inspected",
                                         "not tested", "tbd",         NULL};
-    return g_regex_match_simple("^[\\p{Pd}\\x{2212}/\\s]*$", cell, 0, 0) ||
-           csv_cell_is(cell, words);
+    return is_only_dashes(cell) || csv_cell_is(cell, words);
 }
 
 bool reading_cell_says_none(const char *cell)

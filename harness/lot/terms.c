@@ -45,11 +45,7 @@ static void tighten(GHashTable *strictest, const Figure *figure)
         g_hash_table_insert(strictest, (char *)figure->id, g_memdup2(figure, sizeof *figure));
         return;
     }
-    double min = fmax(known->min, figure->min);
-    double max = fmin(known->max, figure->max);
-    *known = figure_is_stricter(figure, known) ? *figure : *known;
-    known->min = min;
-    known->max = max;
+    figure_tighten(known, figure);
 }
 
 /* A run keeps its worst value on the side that it had a limit, and shows nothing of the other. */
@@ -88,7 +84,7 @@ static void hold_to_strictest(const Lot *lot, const GPtrArray *attempts)
     for (guint i = 0; i < attempts->len; i++) {
         const Attempt *attempt = attempts->pdata[i];
         /* To judge a run again is a decision, which the report tells. */
-        bool is_held = attempt_counts(attempt) && !attempt->judged_again && !attempt->is_judged_now;
+        bool is_held = attempt_counts(attempt) && !attempt_was_judged_again(attempt);
         for (guint j = 0; j < attempt->measures->len && is_held; j++) {
             Measure *measure = &g_array_index(attempt->measures, Measure, j);
             const Figure *strict = g_hash_table_lookup(strictest, measure->figure.id);

@@ -66,3 +66,17 @@ bool figure_is_stricter(const Figure *figure, const Figure *other)
     return (!isnan(figure->min) && !(other->min >= figure->min)) ||
            (!isnan(figure->max) && !(other->max <= figure->max));
 }
+
+bool figure_has_same_limits(const Figure *figure, const Figure *other)
+{
+    return !figure_is_stricter(figure, other) && !figure_is_stricter(other, figure);
+}
+
+void figure_tighten(Figure *figure, const Figure *other)
+{
+    double min = fmax(figure->min, other->min);
+    double max = fmin(figure->max, other->max);
+    *figure = figure_is_stricter(other, figure) ? *other : *figure;
+    figure->min = min;
+    figure->max = max;
+}

@@ -41,6 +41,11 @@ bool figure_has_limit(const Figure *figure);
 /* Whether it allows less than the other, on either side. */
 bool figure_is_stricter(const Figure *figure, const Figure *other);
 
+bool figure_has_same_limits(const Figure *figure, const Figure *other);
+
+/* Gives it the stricter limit on each side, and the other's source if either is the other's. */
+void figure_tighten(Figure *figure, const Figure *other);
+
 /* With only the datasheet's own limits; with only the house's. */
 Figure figure_datasheet_part(const Figure *figure);
 Figure figure_house_part(const Figure *figure);

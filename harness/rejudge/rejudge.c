@@ -37,16 +37,6 @@ static void keep_rig_limit(const Result *result, Profile *profile)
     }
 }
 
-static bool same_bound(double a, double b)
-{
-    return a == b || (isnan(a) && isnan(b));
-}
-
-static bool same_limits(const Figure *a, const Figure *b)
-{
-    return same_bound(a->min, b->min) && same_bound(a->max, b->max);
-}
-
 static void append_limits(GString *text, const Figure *figure)
 {
     if (!figure || !figure_has_limit(figure)) {
@@ -100,7 +90,7 @@ static bool set_figure(Result *result, const Figure *figure, GString *changes)
 {
     const Check *old = result_check(result, figure->id);
     bool is_new = !old;
-    bool is_changed = is_new || !same_limits(&old->figure, figure);
+    bool is_changed = is_new || !figure_has_same_limits(&old->figure, figure);
     bool changes_hands = old && (old->figure.house_sets_min != figure->house_sets_min ||
                                  old->figure.house_sets_max != figure->house_sets_max);
     if (is_changed) {
