@@ -42,7 +42,7 @@ void passage_measure_power(Rig *rig)
     }
 
     rig_step(rig, "Deep-sleep current");
-    rig_sleep(rig, RPC_SLEEP_NORMAL);
+    rig_sleep_deepest(rig);
     rig_measure_rest(rig);
     rig_promise(rig, "power.deep_sleep");
 
@@ -84,5 +84,5 @@ void passage_leave_white(Rig *rig)
     rig_promise(rig, "picture.match");
 
     rig_step(rig, "Deep sleep");
-    rig_sleep(rig, rig_can(rig, RPC_CAN_DEEPEST_SLEEP) ? RPC_SLEEP_DEEPEST : RPC_SLEEP_NORMAL);
+    rig_sleep_deepest(rig);
 }

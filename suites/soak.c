@@ -7,7 +7,7 @@ static void show_and_sleep(Rig *rig, Colour colour)
     passage_read_panel(rig);
 
     rig_step(rig, "Deep-sleep current");
-    rig_sleep(rig, RPC_SLEEP_NORMAL);
+    rig_sleep_deepest(rig);
     rig_measure_rest(rig);
 
     rig_step(rig, "Refresh, metered");

@@ -84,6 +84,15 @@ static enum epd_error write_pixels(struct epd *epd, const uint8_t *bytes, uint8_
     return leave(epd);
 }
 
+static enum epd_error repeat_uc_refresh(struct epd *epd)
+{
+    /* Or libepd would put its own set-up in the place of the driver's. */
+    enum epd_error error = epd->state.setup_spent ? run(epd, own->init) : EPD_OK;
+    epd->state.setup_spent = false;
+    booster_is_ours = !epd->state.powered;
+    return error ? error : driver.rescue->refresh(epd, EPD_REFRESH_FULL);
+}
+
 /* Only the last step of the refresh is ours: registers, waveform and RAM are the driver's. */
 static enum epd_error repeat_refresh(struct epd *epd)
 {
@@ -92,8 +101,7 @@ static enum epd_error repeat_refresh(struct epd *epd)
     }
     const struct epd_controller *controller = epd->panel->controller;
     if (controller != &epd_ssd1680 && controller != &epd_ssd1677) {
-        booster_is_ours = !epd->state.powered;
-        return driver.rescue->refresh(epd, EPD_REFRESH_FULL);
+        return repeat_uc_refresh(epd);
     }
     uint8_t stages = epd_own_display_sequence();
     enum epd_error error = EPD_OK;

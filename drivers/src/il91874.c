@@ -7,6 +7,9 @@ enum { WINDOW_OLD = 0x14, WINDOW_NEW = 0x15, WINDOW_REFRESH = 0x16, VENDOR = 0xF
 /* Waveform from OTP, black and white, scan up, shift right, booster allowed, no reset. */
 #define PANEL_SETTING 0x1F
 
+/* GxEPD2 reports a controller fault above this, so a taller window gets a whole refresh. */
+#define MOST_WINDOW_ROWS 256
+
 /* Left out: A0 and A1, which program the OTP, and A2, which sets programming up on a JD79661. */
 static const uint8_t safe_opcodes[] = {
     UC_SAFE_OPCODES, UC_TWO_PLANE_OPCODES, 0x14, 0x15, 0x16, 0x62};
@@ -31,6 +34,7 @@ const struct epd_controller epd_il91874 = {
     /* The datasheet allows bursts, but they have garbled pictures in the field. */
     .cs_per_word = true,
     .status_while_busy = true,
+    .answers_at_cs = true,
 };
 
 static enum epd_error init(struct epd *epd)
@@ -79,8 +83,9 @@ static enum epd_error refresh(struct epd *epd, enum epd_refresh kind)
     if (error) {
         return error;
     }
-    return kind == EPD_REFRESH_PARTIAL ? send_window(epd, WINDOW_REFRESH)
-                                       : epd_bus_command(&epd->bus, UC_REFRESH, NULL, 0);
+    bool as_window = kind == EPD_REFRESH_PARTIAL && epd->state.window.height <= MOST_WINDOW_ROWS;
+    return as_window ? send_window(epd, WINDOW_REFRESH)
+                     : epd_bus_command(&epd->bus, UC_REFRESH, NULL, 0);
 }
 
 const struct epd_driver epd_il91874_driver = {

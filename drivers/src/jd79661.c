@@ -30,6 +30,9 @@ static const struct epd_vendor_value vendor_values[] = {
 static void observe(struct epd *epd, uint8_t opcode, const uint8_t *data, size_t count)
 {
     struct epd_state *state = &epd->state;
+    if (opcode == UC_REFRESH || opcode == AUTO_SEQUENCE || opcode == UC_PANEL_SETTING) {
+        state->setup_spent = opcode != UC_PANEL_SETTING;
+    }
     if (opcode == WINDOW && count >= WINDOW_BYTES) {
         state->windowed = data[WINDOW_BYTES - 1] & 0x01;
     } else if (opcode == AUTO_SEQUENCE && count > 0 && data[0] == UC_CHECK_CODE) {
@@ -51,6 +54,7 @@ const struct epd_controller epd_jd79661 = {
     .observe = observe,
     .waveform_tables = 1,
     .status_while_busy = true,
+    .answers_at_cs = true,
 };
 
 /* Enters partial mode for the window of the last plane, or leaves it. */
@@ -69,7 +73,7 @@ static enum epd_error use_window(struct epd *epd, bool wanted)
     return epd_bus_command(&epd->bus, WINDOW, bytes, sizeof bytes);
 }
 
-static enum epd_error init(struct epd *epd)
+static enum epd_error set_up(struct epd *epd)
 {
     /* clang-format off */
     static const uint8_t script[] = {
@@ -88,14 +92,42 @@ static enum epd_error init(struct epd *epd)
         UC_FRAME_RATE, 1, 0x08, /* dynamic */
     };
     /* clang-format on */
+    epd->state.setup_spent = false;
+    return epd_uc_set_up(epd, script, sizeof script);
+}
+
+static enum epd_error init(struct epd *epd)
+{
     enum epd_error error = use_window(epd, false);
-    return error ? error : epd_uc_init(epd, script, sizeof script);
+    if (!error) {
+        error = set_up(epd);
+    }
+    return error ? error : epd_uc_power(epd, true);
+}
+
+static enum epd_error choose_own_table(struct epd *epd)
+{
+    uint8_t setting[2] = {PANEL_SETTING_1, PANEL_SETTING_2 | TABLE_FROM_REGISTER};
+    return epd_bus_command(&epd->bus, UC_PANEL_SETTING, setting, sizeof setting);
+}
+
+/* GxEPD2 repeats the set-up after every refresh, and marks that as needed. */
+static enum epd_error renew_setup(struct epd *epd)
+{
+    if (!epd->state.setup_spent) {
+        return EPD_OK;
+    }
+    enum epd_error error = set_up(epd);
+    return error || !epd->state.tables ? error : choose_own_table(epd);
 }
 
 static enum epd_error begin_plane(struct epd *epd, enum epd_plane plane)
 {
     (void)plane;
-    enum epd_error error = use_window(epd, true);
+    enum epd_error error = renew_setup(epd);
+    if (!error) {
+        error = use_window(epd, true);
+    }
     return error ? error : epd_bus_command(&epd->bus, UC_WRITE_FIRST, NULL, 0);
 }
 
@@ -104,21 +136,27 @@ static enum epd_error begin_waveform(struct epd *epd, uint8_t table, uint16_t co
 {
     (void)table;
     (void)count;
-    uint8_t setting[2] = {PANEL_SETTING_1, PANEL_SETTING_2 | TABLE_FROM_REGISTER};
-    enum epd_error error = epd_bus_command(&epd->bus, UC_PANEL_SETTING, setting, sizeof setting);
+    enum epd_error error = renew_setup(epd);
+    if (!error) {
+        error = choose_own_table(epd);
+    }
     return error ? error : epd_bus_command(&epd->bus, UC_WAVEFORM, NULL, 0);
 }
 
 static enum epd_error refresh(struct epd *epd, enum epd_refresh kind)
 {
-    /* The auto sequence begins with a power-on of its own. */
-    enum epd_error error = epd_uc_power(epd, kind != EPD_REFRESH_AUTO);
+    enum epd_error error = renew_setup(epd);
+    if (!error) {
+        /* The auto sequence begins with a power-on of its own. */
+        error = epd_uc_power(epd, kind != EPD_REFRESH_AUTO);
+    }
     if (!error) {
         error = use_window(epd, kind == EPD_REFRESH_PARTIAL);
     }
     if (error) {
         return error;
     }
+    epd->state.setup_spent = true;
     return kind == EPD_REFRESH_AUTO ? epd_send_byte(epd, AUTO_SEQUENCE, UC_CHECK_CODE)
                                     : epd_send_byte(epd, UC_REFRESH, AC_VCOM);
 }

@@ -46,6 +46,7 @@ enum epd_error epd_select(struct epd *epd, const struct epd_panel *panel)
     epd->bus.guard = panel ? &panel->controller->guard : NULL;
     epd->bus.command = (struct epd_guard_state){0};
     epd->bus.cs_per_word = panel && panel->controller->cs_per_word;
+    epd->bus.answers_at_cs = panel && panel->controller->answers_at_cs;
     return EPD_OK;
 }
 

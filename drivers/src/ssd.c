@@ -1,7 +1,7 @@
 #include "ssd.h"
 
 /* Bits of the entry mode. */
-enum { X_UP = 0x01, Y_UP = 0x02 };
+enum { X_UP = 0x01, Y_UP = 0x02, Y_FIRST = 0x04 };
 
 /* The status: the chip ID is 01 on both, and bits 7, 6 and 3 are always 0. */
 enum { STATUS_FIXED_BITS = 0xCB, STATUS_ID = 0x01 };
@@ -36,15 +36,55 @@ static enum epd_error set_window(struct epd *epd, const struct epd_window *windo
                             window->y + window->height - 1, mode & Y_UP, 2);
 }
 
+static enum epd_error query_ram(struct epd *epd, const struct epd_window *window, uint8_t skip,
+                                uint8_t *bytes, size_t count)
+{
+    enum epd_error error = set_window(epd, window);
+    return error ? error : epd_bus_query(&epd->bus, SSD_READ_RAM, skip, bytes, count);
+}
+
+/* The window of byte `index`, in the order of the entry mode. */
+static struct epd_window cell_of(const struct epd *epd, const struct epd_window *window,
+                                 size_t index)
+{
+    uint8_t mode = epd->state.entry_mode;
+    uint16_t columns = window->width / 8;
+    uint16_t column = mode & Y_FIRST ? index / window->height : index % columns;
+    uint16_t row = mode & Y_FIRST ? index % window->height : index / columns;
+    column = mode & X_UP ? column : columns - 1 - column;
+    row = mode & Y_UP ? row : window->height - 1 - row;
+    return (struct epd_window){window->x + 8 * column, window->y + row, 8, 1};
+}
+
 enum epd_error epd_ssd_read_ram(struct epd *epd, enum epd_plane plane,
                                 const struct epd_window *window, uint8_t *bytes, size_t count)
 {
-    enum epd_error error = set_window(epd, window);
-    if (!error) {
-        error = epd_send_byte(epd, SSD_READ_PLANE, plane != EPD_PLANE_IMAGE);
+    enum epd_error error = epd_send_byte(epd, SSD_READ_PLANE, plane != EPD_PLANE_IMAGE);
+    if (!error && epd->ram_counter_advances) {
+        return query_ram(epd, window, epd->ram_dummy_bytes, bytes, count);
     }
-    /* The first byte is a dummy. */
-    return error ? error : epd_bus_query(&epd->bus, SSD_READ_RAM, 1, bytes, count);
+    for (size_t i = 0; !error && i < count; i++) {
+        struct epd_window cell = cell_of(epd, window, i);
+        error = query_ram(epd, &cell, epd->ram_dummy_bytes, &bytes[i], 1);
+    }
+    return error;
+}
+
+/* The command tables say that a dummy byte comes first and that the counter advances. Section 8.5
+ * says that it stays, and Zephyr's driver drops no dummy. So this sees what a known `window` gives.
+ */
+static enum epd_error learn_ram_read(struct epd *epd, const struct epd_window *window,
+                                     const uint8_t written[2])
+{
+    uint8_t seen[3] = {0};
+    enum epd_error error = epd_send_byte(epd, SSD_READ_PLANE, 0);
+    if (!error) {
+        error = query_ram(epd, window, 0, seen, sizeof seen);
+    }
+    /* A counter that stays gives the same byte again, so one may be dropped in any case. */
+    epd->ram_dummy_bytes = seen[1] == written[0];
+    epd->ram_counter_advances = seen[epd->ram_dummy_bytes + 1] == written[1];
+    return error;
 }
 
 /* Writes down the last column and reads the lower two rows back. The other controller takes the X
@@ -62,6 +102,9 @@ static enum epd_error probe_corner(struct epd *epd, uint8_t found[2])
     }
     corner.y++;
     corner.height--;
+    if (!error) {
+        error = learn_ram_read(epd, &corner, &marks[1]);
+    }
     if (!error) {
         error = epd_ssd_read_ram(epd, EPD_PLANE_IMAGE, &corner, found, 2);
     }

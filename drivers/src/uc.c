@@ -8,8 +8,9 @@ enum { STATUS_POWER_OFF = 0x02, STATUS_POWER_ON = 0x04 };
 
 enum { TABLE_BYTES = 42, LONG_VCOM_TABLE_BYTES = 44 };
 
-/* Only the JD79661 has a documented revision (E0266A146 specification, 8.2.21). The other two
- * give a byte of their OTP there, so they are known by a fitting status and by not being it. */
+/* Only the JD79661 has a documented revision: 03 02 01 (E0266A146 specification, 8.2.21). Pervasive
+ * Displays' driver also takes 83 02, and ignores the third byte. The other two give a byte of their
+ * OTP there, so they are known by a fitting status and by not being it. */
 enum epd_error epd_uc_check_id(struct epd *epd, struct epd_identity *identity)
 {
     uint8_t *id = identity->bytes;
@@ -21,7 +22,7 @@ enum epd_error epd_uc_check_id(struct epd *epd, struct epd_identity *identity)
         return error;
     }
     identity->count = 4;
-    bool is_jd79661 = id[1] == 0x03 && id[2] == 0x02 && id[3] == 0x01;
+    bool is_jd79661 = (id[1] & 0x7F) == 0x03 && id[2] == 0x02;
     if (!is_jd79661 && (id[0] == 0x00 || id[0] == 0xFF)) {
         return EPD_ERROR_SILENT;
     }
@@ -117,18 +118,25 @@ void epd_uc_pack(uint8_t *bytes, const uint16_t *numbers, uint8_t count)
     }
 }
 
-enum epd_error epd_uc_init(struct epd *epd, const uint8_t *script, size_t size)
+enum epd_error epd_uc_set_resolution(struct epd *epd, uint16_t width, uint16_t height)
 {
-    uint16_t sides[2] = {epd->panel->width, epd->panel->height};
+    uint16_t sides[2] = {width, height};
     uint8_t resolution[4];
     epd_uc_pack(resolution, sides, 2);
     /* The UC8151 has no high byte for the width. */
     uint8_t skip = epd->panel->controller == &epd_uc8151;
+    return epd_bus_command(&epd->bus, UC_RESOLUTION, resolution + skip, sizeof resolution - skip);
+}
+
+enum epd_error epd_uc_set_up(struct epd *epd, const uint8_t *script, size_t size)
+{
     enum epd_error error = epd_send_script(epd, script, size);
-    if (!error) {
-        error =
-            epd_bus_command(&epd->bus, UC_RESOLUTION, resolution + skip, sizeof resolution - skip);
-    }
+    return error ? error : epd_uc_set_resolution(epd, epd->panel->width, epd->panel->height);
+}
+
+enum epd_error epd_uc_init(struct epd *epd, const uint8_t *script, size_t size)
+{
+    enum epd_error error = epd_uc_set_up(epd, script, size);
     return error ? error : epd_uc_power(epd, true);
 }
 

@@ -46,7 +46,12 @@ enum epd_error epd_uc_power(struct epd *epd, bool on);
 enum epd_error epd_uc_sleep(struct epd *epd, enum epd_sleep mode);
 enum epd_error epd_uc_read(struct epd *epd, enum epd_register reg, uint8_t *bytes, uint8_t count);
 
-/* `script`, the resolution in four bytes, and power on. */
+enum epd_error epd_uc_set_resolution(struct epd *epd, uint16_t width, uint16_t height);
+
+/* `script` and the panel's resolution. */
+enum epd_error epd_uc_set_up(struct epd *epd, const uint8_t *script, size_t size);
+
+/* The same, and power on. */
 enum epd_error epd_uc_init(struct epd *epd, const uint8_t *script, size_t size);
 
 /* One of five tables, after the panel `setting` with its bit for tables from registers. */

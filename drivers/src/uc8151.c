@@ -7,7 +7,7 @@ enum { WINDOW = 0x90, PARTIAL_IN = 0x91, PARTIAL_OUT = 0x92 };
 /* Waveform from OTP, three colours, scan up, shift right, booster allowed, no reset. */
 #define PANEL_SETTING 0x8F
 #define SCAN_ALL_GATES 0x01
-#define STATUS_PARTIAL 0x40
+#define STATUS_FRAME_RECEIVED 0x08
 
 /* Left out: A0 and A1, which program the OTP, and A2, which sets programming up on a JD79661. */
 static const uint8_t safe_opcodes[] = {
@@ -24,24 +24,26 @@ static void observe(struct epd *epd, uint8_t opcode, const uint8_t *data, size_t
     epd_uc_observe(epd, opcode, data, count);
 }
 
-/* Only the UC8151 has a partial mode that shows in its status. 91 is not yet confirmed safe, but
- * the revision was not a JD79661's, and on one it would do nothing without a 90 before it. */
+/* The status says when both planes are full (specification, 6, command 27), here of a frame of 8 x
+ * 4 pixels. A JD79661 has no such bit, and an IL91874 takes these three bytes for another size. */
 static enum epd_error check_id(struct epd *epd, struct epd_identity *identity)
 {
-    enum epd_error error = epd_uc_check_id(epd, identity);
-    if (error) {
-        return error;
-    }
+    const uint8_t white[4] = {0xFF, 0xFF, 0xFF, 0xFF};
     uint8_t status = 0;
-    epd->bus.confirmed = true;
-    error = epd_bus_command(&epd->bus, PARTIAL_IN, NULL, 0);
+    enum epd_error error = epd_uc_check_id(epd, identity);
+    if (!error) {
+        error = epd_uc_set_resolution(epd, 8, sizeof white);
+    }
+    if (!error) {
+        error = epd_bus_command(&epd->bus, UC_WRITE_FIRST, white, sizeof white);
+    }
+    if (!error) {
+        error = epd_bus_command(&epd->bus, UC_WRITE_SECOND, white, sizeof white);
+    }
     if (!error) {
         error = epd_bus_query(&epd->bus, UC_READ_STATUS, 0, &status, 1);
     }
-    if (!error) {
-        error = epd_bus_command(&epd->bus, PARTIAL_OUT, NULL, 0);
-    }
-    return !error && !(status & STATUS_PARTIAL) ? EPD_ERROR_WRONG_ID : error;
+    return !error && !(status & STATUS_FRAME_RECEIVED) ? EPD_ERROR_WRONG_ID : error;
 }
 
 const struct epd_controller epd_uc8151 = {
@@ -56,6 +58,7 @@ const struct epd_controller epd_uc8151 = {
     .needs_confirmation = EPD_CAN_WINDOW | EPD_CAN_PARTIAL_REFRESH,
     .waveform_tables = 5,
     .status_while_busy = true,
+    .answers_at_cs = true,
 };
 
 static enum epd_error leave_window(struct epd *epd)

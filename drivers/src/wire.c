@@ -140,27 +140,30 @@ void epd_wire_end(struct epd_bus *bus)
     }
 }
 
-/* The panel drives SDA from the command's last falling edge on 4 wires, so the line is released
- * before that edge. The last pulse is stretched to the read clock's. */
+/* The sheets count the opcode as part of read mode, so it goes at the slower of the two clocks. The
+ * panel drives SDA from its last falling edge on 4 wires, so the line is released before that edge.
+ */
 static void send_read_command(const struct epd_bus *bus, uint8_t opcode)
 {
     const struct epd_port *port = bus->port;
-    uint32_t read_high_ns = bus->read_period_ns / 2;
-    uint32_t write_high_ns = bus->write.period_ns / 2;
+    struct epd_pace pace = bus->write;
+    if (bus->read_period_ns > pace.period_ns) {
+        pace.period_ns = bus->read_period_ns;
+        pace.frame.clock_hz = bus->settings.read.clock_hz;
+    }
     /* Without shift_in(), shift_out() would hold SDA past that edge. */
     bool by_block = port->shift_out && port->shift_in;
     if (by_block) {
         uint16_t word = opcode;
-        port->shift_out(port->context, &word, 1, word_bits(bus), bus->write.frame.clock_hz);
+        port->shift_out(port->context, &word, 1, word_bits(bus), pace.frame.clock_hz);
     } else {
-        pace_word(bus, &bus->write, opcode, true);
-        wait_ns(port, read_high_ns > write_high_ns ? read_high_ns - write_high_ns : 0);
+        pace_word(bus, &pace, opcode, true);
     }
     if (bus->settings.wires == 4 && !port->shift_in) {
         port->drive_sda(port->context, false);
     }
     if (by_block) {
-        wait_ns(port, read_high_ns);
+        wait_ns(port, bus->read_period_ns / 2);
     } else {
         set_pin(port, EPD_PIN_SCL, false);
     }
@@ -196,8 +199,8 @@ static uint8_t read_word(const struct epd_bus *bus, bool first)
     return byte;
 }
 
-void epd_wire_read(struct epd_bus *bus, const uint8_t *opcode, uint8_t skip, uint8_t *answer,
-                   size_t count)
+static void read_frame(struct epd_bus *bus, const uint8_t *opcode, uint8_t skip, uint8_t *answer,
+                       size_t count)
 {
     const struct epd_port *port = bus->port;
     const struct epd_frame_timing *timing = &bus->settings.read;
@@ -223,5 +226,20 @@ void epd_wire_read(struct epd_bus *bus, const uint8_t *opcode, uint8_t skip, uin
         /* The panel lets go of SDA only after CS has risen. */
         wait_ns(port, timing->cs_high_ns / 2);
         port->drive_sda(port->context, true);
+    }
+}
+
+void epd_wire_read(struct epd_bus *bus, const uint8_t *opcode, uint8_t skip, uint8_t *answer,
+                   size_t count)
+{
+    if (!bus->answers_at_cs) {
+        read_frame(bus, opcode, skip, answer, count);
+        return;
+    }
+    if (opcode) {
+        epd_wire_write(bus, false, opcode, 1, 1);
+    }
+    for (size_t i = 0; i < skip + count; i++) {
+        read_frame(bus, NULL, 0, &answer[i < skip ? 0 : i - skip], 1);
     }
 }

@@ -11,6 +11,6 @@ void epd_wire_write(struct epd_bus *bus, bool is_data, const uint8_t *bytes, uin
 void epd_wire_put(struct epd_bus *bus, bool is_data, uint8_t byte);
 void epd_wire_end(struct epd_bus *bus);
 
-/* One frame: the command, unless `opcode` is NULL, and then `skip` + `count` read words. */
+/* The command, unless `opcode` is NULL, and then `skip` + `count` read words. */
 void epd_wire_read(struct epd_bus *bus, const uint8_t *opcode, uint8_t skip, uint8_t *answer,
                    size_t count);

@@ -1,5 +1,7 @@
 #include "drivers/tests/fake.h"
 
+#include <string.h>
+
 static void note(Fake *fake, bool reading, const char *name, uint64_t ns)
 {
     if (!fake->shortest_wanted) {
@@ -37,14 +39,14 @@ static uint8_t next_answer(Fake *fake)
     uint8_t opcode = model_current_command(fake->model)->opcode;
     switch (opcode) {
     case 0x27:
-        return model_read_ram(fake->model);
+        return index < fake->ram_dummies ? 0x5D : model_read_ram(fake->model, fake->ram_advances);
     case 0x2F:
         return 0x01;
     case 0x70:
-        return g_str_equal(fake->controller->id, "jd79661") ? 3 - index : 0x0E;
+        return g_str_equal(fake->controller->id, "jd79661") ? fake->revision[MIN(index, 2)] : 0x0E;
     case 0x71:
         return (model_booster(fake->model) == BOOSTER_ON ? 0x04 : 0x02) | !is_working(fake) |
-               (fake->partial_in ? 0x40 : 0);
+               (model_has_frame(fake->model) ? 0x08 : 0);
     default:
         return opcode + index;
     }
@@ -70,12 +72,12 @@ static void take_word(Fake *fake, bool is_data, uint8_t byte)
     Work work = is_data ? model_data(fake->model, byte) : model_command(fake->model, byte);
     if (!is_data) {
         fake->answered = 0;
-        if (named && (byte == 0x91 || byte == 0x92)) {
-            fake->partial_in = byte == 0x91;
-        }
     }
     if (work != WORK_NONE && work != WORK_SLEEP && !fake->busy_until) {
         bool refresh = work == WORK_FULL_REFRESH || work == WORK_PARTIAL_REFRESH;
+        if (refresh && model_hazard(fake->model) != HAZARD_NONE) {
+            g_string_append(fake->breaches, "A refresh that may show nothing. ");
+        }
         fake->busy_until = fake->now_ns + (refresh ? fake->refresh_ns : fake->step_ns);
     }
 }
@@ -93,7 +95,8 @@ static void clock_rises(Fake *fake)
         bool is_data = fake->wires == 3 ? sda_level(fake) : fake->pins[EPD_PIN_DC];
         fake->reading = is_data && command && (command->flags & COMMAND_READ);
         fake->frame_reads |= fake->reading;
-        fake->answer = fake->reading ? next_answer(fake) : 0;
+        bool waits_for_cs = fake->words > 0 && (fake->controller->traits & TRAIT_ANSWERS_AT_CS);
+        fake->answer = fake->reading && !waits_for_cs ? next_answer(fake) : 0xFF;
     }
     unsigned size = fake->wires == 3 ? 9 : 8;
     fake->panel_drives = fake->reading && size - fake->bits <= 8;
@@ -151,7 +154,7 @@ static void reset_moves(Fake *fake, bool high)
     }
     fake->reset_low_ns = fake->now_ns - fake->reset_fell;
     fake->busy_until = 0;
-    fake->partial_in = false;
+
     fake->tally.resets++;
     model_reset(fake->model);
     g_string_append(fake->log, " reset");
@@ -236,13 +239,17 @@ Fake *fake_new(const char *id, int wires)
     const Profile *profile = fake->profile = profile_load(id, NULL);
     assert_non_null(profile);
     fake->controller = controller_find(profile->controller);
-    Geometry geometry = {profile->width, profile->height, profile->colours, profile->first_source};
+    Geometry geometry = profile_geometry(profile);
+    geometry.lacks_partial_waveform = false;
     fake->model = model_new(fake->controller, geometry);
     model_observe(fake->model, (ModelObserver){judged, fake});
     fake->wires = wires;
     fake->step_ns = 2 * MS;
     fake->refresh_ns = 3000 * MS;
     fake->forced_answer = -1;
+    fake->ram_dummies = 1;
+    fake->ram_advances = true;
+    memcpy(fake->revision, (uint8_t[]){0x03, 0x02, 0x01}, sizeof fake->revision);
     fake->shortest_wanted = true;
     fake->now_ns = MS;
     fake->log = g_string_new("");

@@ -22,6 +22,9 @@ typedef struct {
     bool busy_dead, busy_stuck;   /* BUSY is always idle, or always active */
     bool shortest_wanted;         /* timing is measured; it slows large planes down */
     int forced_answer;            /* every read gives this, unless it is -1 */
+    unsigned ram_dummies;         /* before the first byte of a RAM read */
+    bool ram_advances;
+    uint8_t revision[3]; /* of a JD79661 */
 
     /* What was seen. */
     uint64_t now_ns;
@@ -34,7 +37,7 @@ typedef struct {
 
     /* Private. */
     bool pins[EPD_PIN_BUSY];
-    bool driving, panel_bit, panel_drives, frame_reads, reading, partial_in;
+    bool driving, panel_bit, panel_drives, frame_reads, reading;
     uint64_t busy_until, rose, fell, cs_fell, cs_rose, sda_moved, dc_moved, reset_fell;
     uint64_t frame_high, frame_setup;
     unsigned word, bits, edges, words, answered;

@@ -159,7 +159,7 @@ static void only_the_il91874_gets_a_frame_for_each_word(void **state)
     assert_ok(epd_write(&apart->epd, pixels, 4));
     assert_int_equal(apart->most_words_in_write_frame, 1);
     g_autoptr(Fake) together = fake_ready("ws-2in13b", 4);
-    assert_int_equal(together->most_words_in_write_frame, 3);
+    assert_int_equal(together->most_words_in_write_frame, 4);
 }
 
 /* An SPI block that makes half of any clock from 1 MHz up. */

@@ -158,6 +158,15 @@ static void a_script_stops_at_its_first_error(void **state)
     assert_refused(fake, epd_send_script(&fake->epd, script, 2), EPD_ERROR_ARGUMENT);
 }
 
+static void a_jd79661_of_unknown_revision_is_not_taken_for_a_uc8151(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Fake) fake = fake_new("e0266a146", 4);
+    fake->revision[0] = 0x07;
+    assert_int_equal(fake_identify(fake, "ws-2in13b", true), EPD_ERROR_WRONG_ID);
+    assert_false(model_otp_touched(fake->model));
+    assert_false(fake->epd.bus.confirmed);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -168,6 +177,7 @@ int main(void)
         cmocka_unit_test(a_vendor_register_takes_only_known_values),
         cmocka_unit_test(data_needs_a_command_and_a_command_a_panel),
         cmocka_unit_test(a_script_stops_at_its_first_error),
+        cmocka_unit_test(a_jd79661_of_unknown_revision_is_not_taken_for_a_uc8151),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -194,7 +194,7 @@ static void each_register_is_read_by_its_own_command(void **state)
         {"e0266a146", EPD_REGISTER_REVISION, 3, 0x03, 0x01},
         {"e0266a146", EPD_REGISTER_LOW_POWER, 1, 0x51, 0x51},
         {"gdew027w3", EPD_REGISTER_TEMPERATURE, 2, 0x40, 0x41},
-        {"ws-2in13b", EPD_REGISTER_STATUS, 1, 0x05, 0x05},
+        {"ws-2in13b", EPD_REGISTER_STATUS, 1, 0x0D, 0x0D},
         {"ws-2in13b", EPD_REGISTER_VCOM, 1, 0x81, 0x81},
     };
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
@@ -209,6 +209,39 @@ static void each_register_is_read_by_its_own_command(void **state)
     }
 }
 
+static void ram_reads_back_in_every_reading_of_the_datasheet(void **state G_GNUC_UNUSED)
+{
+    const struct epd_window window = {16, 5, 24, 2};
+    const uint8_t written[6] = {1, 2, 3, 4, 5, 6};
+    for (int i = 0; i < 4 * 8; i++) {
+        g_autoptr(Fake) fake = fake_new("ws-2in66b", 4);
+        fake->ram_dummies = i & 1;
+        fake->ram_advances = i & 2;
+        uint8_t found[sizeof written];
+        assert_ok(fake_identify(fake, "ws-2in66b", true));
+        assert_ok(epd_init(&fake->epd));
+        assert_ok(epd_set_option(&fake->epd, EPD_OPTION_ENTRY_MODE, (int16_t)(i / 4)));
+        assert_ok(epd_begin_plane(&fake->epd, EPD_PLANE_RED, &window));
+        assert_ok(epd_write(&fake->epd, written, sizeof written));
+        assert_ok(epd_read_ram(&fake->epd, EPD_PLANE_RED, &window, found, sizeof found));
+        assert_memory_equal(found, written, sizeof written);
+    }
+}
+
+static void an_il91874_window_above_256_rows_gets_a_whole_refresh(void **state G_GNUC_UNUSED)
+{
+    for (uint16_t rows = 256; rows <= 257; rows++) {
+        g_autoptr(Fake) fake = fake_ready("gdew027w3", 4);
+        assert_ok(
+            epd_begin_plane(&fake->epd, EPD_PLANE_IMAGE, &(struct epd_window){0, 0, 8, rows}));
+        assert_ok(epd_fill(&fake->epd, 0x00, rows));
+        fake_log(fake);
+        assert_ok(epd_refresh(&fake->epd, EPD_REFRESH_PARTIAL));
+        assert_true(g_str_has_prefix(fake_log(fake), rows == 256 ? "C16" : "C12"));
+        assert_int_equal(model_hazard(fake->model), HAZARD_NONE);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -217,6 +250,8 @@ int main(void)
         cmocka_unit_test(an_ssd_keeps_what_the_caller_gave_until_the_next_init),
         cmocka_unit_test(every_panel_takes_a_waveform),
         cmocka_unit_test(each_register_is_read_by_its_own_command),
+        cmocka_unit_test(ram_reads_back_in_every_reading_of_the_datasheet),
+        cmocka_unit_test(an_il91874_window_above_256_rows_gets_a_whole_refresh),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,12 +14,12 @@ static const Command *const uc8151_tables[] = {uc8151_commands, uc_two_plane_com
 
 enum {
     SSD_TRAITS = TRAIT_PARTIAL_REFRESH | TRAIT_SCAN_ORDER,
-    UC_TRAITS = TRAIT_POWER_OFF_COMMAND | TRAIT_SLEEP_IN_POWER_OFF,
+    UC_TRAITS = TRAIT_POWER_OFF_COMMAND | TRAIT_SLEEP_IN_POWER_OFF | TRAIT_ANSWERS_AT_CS,
 };
 
 static const Controller controllers[] = {
     {"ssd1680", "SSD1680", "SSD1680 datasheet, 7", true, true, false, 176, 296, 1, ssd1680_tables,
-     &ssd1680_behaviour, SSD_TRAITS},
+     &ssd1680_behaviour, SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM},
     {"ssd1677", "SSD1677", "SSD1677 datasheet, 7", true, true, false, 960, 680, 1, ssd1677_tables,
      &ssd1677_behaviour, SSD_TRAITS},
     /* Note 6-4 of its sheet calls BUSY active high; the command pages and all drivers say low. */

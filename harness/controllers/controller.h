@@ -24,6 +24,9 @@ enum {
     TRAIT_CS_PER_WORD = 1 << 3,        /* takes bursts badly */
     TRAIT_SCAN_ORDER = 1 << 4,         /* can scan its gates in another order than the glass's */
     TRAIT_NO_ID = 1 << 5,              /* nothing that it answers tells it from its relatives */
+    TRAIT_ANSWERS_AT_CS =
+        1 << 6, /* an answer starts at a falling CS, not straight after its opcode */
+    TRAIT_SLEEP_KEEPS_RAM = 1 << 7, /* it has a lighter deep sleep, which does */
 };
 
 /* For arrays with a place for each controller. */

@@ -267,6 +267,7 @@ Work model_refresh(Model *model, const View *view, Work work)
 {
     ram_judge_fillings(model, false);
     model->refreshing = true;
+    model->hazard = HAZARD_NONE;
     if (model->booster == BOOSTER_OFF) {
         model_breached(model, TOPIC_POWERED_REFRESH, model->command_number,
                        "a refresh was started with the booster off");
@@ -295,9 +296,9 @@ const Command *model_current_command(const Model *model)
     return model->current;
 }
 
-uint8_t model_read_ram(Model *model)
+uint8_t model_read_ram(Model *model, bool advances)
 {
-    return model->behaviour->read_ram ? model->behaviour->read_ram(model) : 0;
+    return model->behaviour->read_ram ? model->behaviour->read_ram(model, advances) : 0;
 }
 
 uint8_t model_register(const Model *model, uint8_t opcode, int index)
@@ -308,6 +309,16 @@ uint8_t model_register(const Model *model, uint8_t opcode, int index)
 Booster model_booster(const Model *model)
 {
     return model->booster;
+}
+
+bool model_has_frame(const Model *model)
+{
+    return model->registers.filled[0] && model->registers.filled[1];
+}
+
+Hazard model_hazard(const Model *model)
+{
+    return model->hazard;
 }
 
 bool model_in_partial_mode(const Model *model)

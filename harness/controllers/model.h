@@ -13,6 +13,7 @@ typedef struct {
     int width, height; /* of the glass; what lies outside the controller's RAM stays unknown */
     int colours;       /* 2: white and black, 3: and red, 4: and yellow */
     int first_source;  /* the source output that drives the glass's first column */
+    bool lacks_partial_waveform; /* its OTP is not known to hold one */
 } Geometry;
 
 typedef enum {
@@ -94,15 +95,28 @@ void model_finish(Model *model, bool cut);
 /* The command that data words now belong to; NULL if it is unknown or is being ignored. */
 const Command *model_current_command(const Model *model);
 
-/* The next byte that RAM read-back (27 on the SSD family) gives: a dummy byte first, and then the
- * plane chosen by 41, from the address counter on. RAM that was never written reads 0. */
-uint8_t model_read_ram(Model *model);
+/* For RAM read-back (27 on the SSD family): the byte at the address counter, in the plane chosen by
+ * 41. RAM that was never written reads 0. The datasheets disagree on whether the counter
+ * `advances`. */
+uint8_t model_read_ram(Model *model, bool advances);
 
 /* Parameter `index` (below 16) of a command: as last written, else its power-on value, else 0. */
 uint8_t model_register(const Model *model, uint8_t opcode, int index);
 
 /* As it will be when the work in hand is over. */
 Booster model_booster(const Model *model);
+
+/* Whether both planes have been filled since the reset, which its status shows. */
+bool model_has_frame(const Model *model);
+
+/* Why the refresh that started last may not be carried out, though its command is in order. */
+typedef enum {
+    HAZARD_NONE,
+    HAZARD_NO_PARTIAL_WAVEFORM, /* SSD1677 datasheet, page 18 */
+    HAZARD_WINDOW_TOO_TALL,     /* IL91874, as GxEPD2 reports */
+    HAZARD_NOT_SET_UP_AGAIN,    /* JD79661, likewise */
+} Hazard;
+Hazard model_hazard(const Model *model);
 
 /* Whether a command has put it into partial mode, which its status shows. */
 bool model_in_partial_mode(const Model *model);

@@ -94,7 +94,15 @@ static Work auto_sequence(Model *model)
 
 static Work execute(Model *model)
 {
-    return model->current->opcode == AUTO_SEQUENCE ? auto_sequence(model) : uc_execute(model);
+    uint8_t opcode = model->current->opcode;
+    Work work = opcode == AUTO_SEQUENCE ? auto_sequence(model) : uc_execute(model);
+    if (opcode == UC_PANEL_SETTING) {
+        model->registers.is_spent = false;
+    } else if (work == WORK_FULL_REFRESH) {
+        model->hazard = model->registers.is_spent ? HAZARD_NOT_SET_UP_AGAIN : HAZARD_NONE;
+        model->registers.is_spent = true;
+    }
+    return work;
 }
 
 static const UcVariant jd79661 = {resolution,      start,       partial_window,   choose_colours,

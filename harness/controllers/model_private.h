@@ -57,7 +57,7 @@ struct Behaviour {
     /* NULL if the table's `least` is all that a command ever needs. */
     unsigned (*needed_parameters)(const Model *model);
     /* NULL if the RAM cannot be read back. */
-    uint8_t (*read_ram)(Model *model);
+    uint8_t (*read_ram)(Model *model, bool advances);
     bool continues_planes; /* a second write command goes on where the first stopped */
     union {
         const SsdVariant *ssd;
@@ -86,6 +86,8 @@ typedef struct {
     WaveformRegister lut;
     bool partial_in;                   /* UC8151, between 91 and 92 */
     bool x_counter_set, y_counter_set; /* SSD */
+    bool is_spent;                     /* JD79661: a refresh has run since the set-up */
+    bool filled[PLANE_COUNT];
     bool wrote_byte_zero; /* SSD: pixels went into a window that holds the first byte of a row */
 } Registers;
 
@@ -103,6 +105,7 @@ struct Model {
     bool refreshing, sleep_after_refresh;
     bool otp_touched;
     Waveform waveform;
+    Hazard hazard;
 
     const Command *current;
     uint64_t command_number; /* of the latest, even if it is ignored */

@@ -145,16 +145,19 @@ static int open_plane(Model *model)
     return model->current->opcode == WRITE_RED ? PLANE_RED : PLANE_BLACK;
 }
 
-static uint8_t read_ram(Model *model)
+static uint8_t read_ram(Model *model, bool advances)
 {
     if (!model->current || model->current->opcode != READ_RAM) {
         return 0;
     }
     if (model->data_count++ == 0) {
         prepare_counter(model);
-        return 0;
     }
+    Counter before = model->counter;
     const uint16_t *cell = ram_next(model, model_register(model, READ_OPTION, 0) & 1);
+    if (!advances) {
+        model->counter = before;
+    }
     return cell ? *cell & 0xFF : 0;
 }
 
@@ -263,7 +266,11 @@ static bool is_mode_2(const Model *model, uint8_t stages)
 
 static void judge_waveform(const Model *model)
 {
-    if (model->registers.lut.loaded != LOADED_NOTHING) {
+    if (model->hazard == HAZARD_NO_PARTIAL_WAVEFORM) {
+        model_remarked(model, TOPIC_WAVEFORM_LOADED,
+                       "a partial refresh takes its waveform from OTP, where this panel's "
+                       "datasheet lists none, so it may show nothing");
+    } else if (model->registers.lut.loaded != LOADED_NOTHING) {
         model_passed(model, TOPIC_WAVEFORM_LOADED);
     } else if (model->reset_seen) {
         /* The sheets do not say what the register holds then, so it may still work. */
@@ -289,12 +296,16 @@ static void ping_pong(Model *model)
 static Work display(Model *model, uint8_t stages)
 {
     model->waveform = waveform_in_use(model, stages);
-    judge_waveform(model);
     ssd_judge_voltages(model);
     ssd_judge_scan_order(model);
     bool partial = is_mode_2(model, stages) && model->geometry.colours == 2;
     View view = current_view(model);
     Work work = model_refresh(model, &view, partial ? WORK_PARTIAL_REFRESH : WORK_FULL_REFRESH);
+    if (partial && model->geometry.lacks_partial_waveform &&
+        model->registers.lut.loaded == LOADED_FROM_OTP) {
+        model->hazard = HAZARD_NO_PARTIAL_WAVEFORM;
+    }
+    judge_waveform(model);
     if (partial) {
         ping_pong(model);
     }

@@ -13,6 +13,8 @@ enum {
     FORCE_TEMPERATURE = 0xE5,
 };
 
+enum { IL_MOST_WINDOW_ROWS = 256 };
+
 /* The first byte of the panel setting. */
 enum { FROM_REGISTERS = 0x20, BLACK_WHITE = 0x10 };
 
@@ -116,8 +118,19 @@ static Work il91874_execute(Model *model)
     if (model->current->opcode != IL_WINDOW_REFRESH) {
         return uc_execute(model);
     }
-    bool has_window = model->data_count == model->current->most;
-    return has_window ? uc_refresh(model, WORK_PARTIAL_REFRESH) : WORK_NONE;
+    if (model->data_count != model->current->most) {
+        return WORK_NONE;
+    }
+    Work work = uc_refresh(model, WORK_PARTIAL_REFRESH);
+    int rows = uc_number_at(model, IL_WINDOW_REFRESH, 6);
+    if (rows > IL_MOST_WINDOW_ROWS) {
+        model->hazard = HAZARD_WINDOW_TOO_TALL;
+        model_remarked(
+            model, TOPIC_WINDOW,
+            "a window of %d rows is refreshed, but the IL91874 is reported to fail above %d", rows,
+            IL_MOST_WINDOW_ROWS);
+    }
+    return work;
 }
 
 static const UcVariant il91874 = {il91874_resolution, il91874_start,   il91874_window,

@@ -134,6 +134,7 @@ static void judge_filling(Model *model, int plane, bool cut)
     }
     if (filling->bytes == size) {
         model_passed(model, TOPIC_PLANE_SIZE);
+        model->registers.filled[plane] = true;
     } else if (filling->guessed) {
         /* The guess was wrong, so nobody knows where the bytes went. */
         ram_forget(model, plane);

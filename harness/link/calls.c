@@ -8,6 +8,8 @@
 #define LONGEST_FILL 2048
 /* More than any call sends or reads without being given a count. */
 #define WORDS_IN_A_STEP 256
+/* Where the address counter does not advance, each byte needs a window of its own. */
+#define WORDS_FOR_A_RAM_BYTE 20
 
 static bool plain_call(Link *link, enum rpc_call call, GError **error)
 {
@@ -324,7 +326,8 @@ static bool read_piece(Link *link, enum rpc_plane plane, const struct rpc_window
     struct rpc_cursor *out = link_begin(link);
     rpc_put_u8(out, plane);
     put_window(out, piece);
-    if (!plain_call(link, RPC_READ_RAM, error)) {
+    int64_t words = WORDS_IN_A_STEP + WORDS_FOR_A_RAM_BYTE * (int64_t)window_bytes(link, piece);
+    if (!link_call(link, RPC_READ_RAM, words * link->word_us, 0, error)) {
         return false;
     }
     for (size_t i = 0; i < window_bytes(link, piece); i++) {

@@ -84,7 +84,9 @@ static bool read_geometry(Ini *ini, Profile *profile, GError **error)
                           "there is no model of '%s'; `epdhil panels` names the controllers",
                           profile->controller);
     }
-    return ini_required(ini, "panel", "width", error) &&
+    profile->has_partial_waveform = true;
+    return ini_flag(ini, "panel", "otp_partial_waveform", &profile->has_partial_waveform, error) &&
+           ini_required(ini, "panel", "width", error) &&
            ini_required(ini, "panel", "height", error) &&
            ini_required(ini, "panel", "colours", error) &&
            ini_integer(ini, "panel", "first_source", 0, controller->sources - 8,
@@ -182,4 +184,10 @@ const Figure *profile_figure(const Profile *profile, const char *id)
         }
     }
     return NULL;
+}
+
+Geometry profile_geometry(const Profile *profile)
+{
+    return (Geometry){profile->width, profile->height, profile->colours, profile->first_source,
+                      .lacks_partial_waveform = !profile->has_partial_waveform};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "harness/base/error.h"
+#include "harness/controllers/model.h"
 #include "harness/profile/figure.h"
 
 /* How a datasheet takes the diameter of a spot or a bubble. */
@@ -18,6 +19,7 @@ typedef struct {
     int colours;           /* 2: white and black, 3: and red, 4: and yellow */
     int first_source;      /* the controller's source output that drives the glass's first column */
     double busy_timeout_s; /* BUSY active for longer than this will never come back */
+    bool has_partial_waveform; /* in its OTP */
     Diameter defect_diameter;
     GArray *checks;  /* of Figure: write.*, read.*, refresh.*, power.* and protocol.* */
     GArray *ratings; /* of Figure: supply, temperature, optical, inspection and rating */
@@ -29,6 +31,8 @@ char **profile_builtin_ids(void);
 Profile *profile_load(const char *id_or_path, GError **error);
 void profile_free(Profile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profile, profile_free)
+
+Geometry profile_geometry(const Profile *profile);
 
 /* A check or a rating; NULL if the profile has none of that id. */
 const Figure *profile_figure(const Profile *profile, const char *id);

@@ -65,9 +65,7 @@ Protocol *protocol_new(const Profile *profile, const Sampling *sampling, Result 
     Protocol *protocol = g_new0(Protocol, 1);
     protocol->controller = controller_find(profile->controller);
     protocol->sampling = result->sampling = *sampling;
-    protocol->model =
-        model_new(protocol->controller, (Geometry){profile->width, profile->height,
-                                                   profile->colours, profile->first_source});
+    protocol->model = model_new(protocol->controller, profile_geometry(profile));
     protocol->findings = findings_new(profile, &protocol->sampling, result);
     protocol->spans = spans_new(&protocol->sampling, result);
     protocol->activity =

@@ -30,6 +30,11 @@ void rig_sleep(Rig *rig, enum rpc_sleep mode)
     }
 }
 
+void rig_sleep_deepest(Rig *rig)
+{
+    rig_sleep(rig, rig_can(rig, RPC_CAN_DEEPEST_SLEEP) ? RPC_SLEEP_DEEPEST : RPC_SLEEP_NORMAL);
+}
+
 static void keep_update_interval(Rig *rig)
 {
     const Figure *interval = profile_figure(rig_profile(rig), "protocol.update_interval");
@@ -116,12 +121,41 @@ static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *me
     rig_power_off(rig);
 }
 
+static bool takes_rigs_waveform(const Rig *rig)
+{
+    return !rig_profile(rig)->has_partial_waveform && rig->file->partial_waveform &&
+           rig_can(rig, RPC_CAN_WAVEFORM);
+}
+
+void rig_settle_partial_refresh(Rig *rig)
+{
+    rig->lacks_partial_waveform = !rig_profile(rig)->has_partial_waveform &&
+                                  !takes_rigs_waveform(rig) && !rig_can(rig, RPC_OWN_DRIVER);
+    if (rig->lacks_partial_waveform) {
+        rig->capabilities &= ~RPC_CAN_PARTIAL_REFRESH;
+    }
+}
+
+static void refresh_with_rigs_waveform(Rig *rig, const char *name)
+{
+    const GByteArray *table = rig->file->partial_waveform;
+    if (rig_is_running(rig)) {
+        rig_note_call(rig,
+                      link_upload_waveform(rig->link, 0, table->data, table->len, &rig->fault));
+    }
+    refresh(rig, name, RPC_REFRESH_PARTIAL, NULL);
+    /* Back to the panel's own waveform. */
+    rig_wake(rig);
+}
+
 void rig_refresh(Rig *rig, const char *name, enum rpc_refresh kind)
 {
     if (rig->meter_unproven && kind == RPC_REFRESH_FULL) {
         rig->proving_meter = true;
         rig_refresh_metered(rig, name);
         rig->proving_meter = false;
+    } else if (kind == RPC_REFRESH_PARTIAL && takes_rigs_waveform(rig)) {
+        refresh_with_rigs_waveform(rig, name);
     } else {
         refresh(rig, name, kind, NULL);
     }

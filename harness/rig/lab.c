@@ -135,11 +135,30 @@ static bool power_on(Lab *lab, const Profile *profile, GError **error)
     return lab->supply && link_delay(lab->link, POWER_UP_MS, error);
 }
 
+static bool waveform_fits(const RigFile *file, const Profile *profile, GError **error)
+{
+    enum { WRITE_WAVEFORM = 0x32 };
+    if (!file->partial_waveform || profile->has_partial_waveform) {
+        return true;
+    }
+    const Controller *controller = controller_find(profile->controller);
+    const Command *command = controller_command(controller, WRITE_WAVEFORM);
+    if (!command) {
+        return error_set(error, ERROR_INPUT,
+                         "rig.partial_waveform is for the SSD controllers only");
+    }
+    return file->partial_waveform->len == command->least ||
+           error_set(error, ERROR_INPUT,
+                     "rig.partial_waveform holds %u bytes, but the %s's table has %u. Leave out "
+                     "any voltages that follow it",
+                     file->partial_waveform->len, controller->name, command->least);
+}
+
 Link *lab_select(Lab *lab, const Profile *profile, LinkClocks *clocks, GError **error)
 {
     LinkPanel panel;
-    if (!lab_connect(lab, clocks, error) || !power_on(lab, profile, error) ||
-        !link_select(lab->link, profile->driver, &panel, error)) {
+    if (!waveform_fits(lab->file, profile, error) || !lab_connect(lab, clocks, error) ||
+        !power_on(lab, profile, error) || !link_select(lab->link, profile->driver, &panel, error)) {
         return NULL;
     }
     if ((int)panel.width == profile->width && (int)panel.height == profile->height &&

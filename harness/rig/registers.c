@@ -42,6 +42,7 @@ void rig_identify(Rig *rig)
         return;
     }
     rig->capabilities = identity.capabilities;
+    rig_settle_partial_refresh(rig);
     Check *check = result_check(rig->result, IDENTITY);
     if (!identity.confirmed) {
         check_set_note(check, "BUSY behaves as this controller's does, but no ID could be read");

@@ -31,6 +31,9 @@ void rig_wake(Rig *rig);
 void rig_power_off(Rig *rig);
 void rig_sleep(Rig *rig, enum rpc_sleep mode);
 
+/* In the mode for which the datasheets state their current, which gives up the RAM. */
+void rig_sleep_deepest(Rig *rig);
+
 /* Reads every register that can be read into the record, and leaves the booster off. A room that
  * is too hot or cold for the panel is a rig fault, so this comes before any refresh. */
 void rig_read_registers(Rig *rig);

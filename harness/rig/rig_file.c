@@ -3,7 +3,23 @@
 #include <math.h>
 #include <string.h>
 
+#include "harness/rig/waveform_file.h"
+
 enum { FORMAT = 1 };
+
+static bool read_partial_waveform(RigFile *file, const char *rig_path, GError **error)
+{
+    const char *name = ini_text(file->ini, "rig", "partial_waveform");
+    if (!name) {
+        return true;
+    }
+    g_autofree char *rig = g_canonicalize_filename(rig_path, NULL);
+    g_autofree char *folder = g_path_get_dirname(rig);
+    g_autofree char *beside = g_canonicalize_filename(name, folder);
+    bool is_beside = g_file_test(beside, G_FILE_TEST_EXISTS);
+    file->partial_waveform = waveform_file_load(is_beside ? beside : name, error);
+    return file->partial_waveform != NULL;
+}
 
 static bool read_rig(RigFile *file, const char *path, GError **error)
 {
@@ -221,9 +237,9 @@ RigFile *rig_file_load(const char *path, const char *const *overrides, GError **
             return NULL;
         }
     }
-    bool read = read_rig(file, path, error) && read_target(file, error) &&
-                read_spi(file->ini, &file->spi, error) && read_analyser(file, error) &&
-                read_meter(file, error) && read_supply(file, error) &&
+    bool read = read_rig(file, path, error) && read_partial_waveform(file, path, error) &&
+                read_target(file, error) && read_spi(file->ini, &file->spi, error) &&
+                read_analyser(file, error) && read_meter(file, error) && read_supply(file, error) &&
                 read_chamber(file->ini, &file->chamber, error) &&
                 ini_check_all_used(file->ini, error);
     return read ? g_steal_pointer(&file) : NULL;
@@ -234,6 +250,7 @@ void rig_file_free(RigFile *file)
     if (file) {
         ini_free(file->ini);
         g_ptr_array_unref(file->owned);
+        g_clear_pointer(&file->partial_waveform, g_byte_array_unref);
         g_free(file);
     }
 }

@@ -36,7 +36,8 @@ typedef struct {
     bool keep_update_interval;
     double reset_max_s;
     double supply_v;
-    const char *lock; /* a path, or NULL for one named after the port */
+    GByteArray *partial_waveform; /* or NULL */
+    const char *lock;             /* a path, or NULL for one named after the port */
     double lock_timeout_s;
 
     LinkOptions target;

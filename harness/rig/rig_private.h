@@ -25,6 +25,7 @@ struct Rig {
     Live *live;
     bool identity_shown; /* or the panel may have a related controller */
     uint32_t capabilities;
+    bool lacks_partial_waveform;
 
     GError *fault;
     char *unanswered; /* how BUSY failed the target, which ends the procedure but is no fault */
@@ -69,6 +70,9 @@ void rig_explain_crash(Rig *rig);
 
 /* Says what an outside driver lacks, and releases the checks that depend on it from promises. */
 void rig_report_own_driver(Rig *rig);
+
+/* Withdraws the partial refresh if neither the panel nor the rig has a waveform for it. */
+void rig_settle_partial_refresh(Rig *rig);
 
 /* Lists the panel.* checks. Call it before the recording starts. */
 void rig_add_panel_checks(Rig *rig);

@@ -109,6 +109,11 @@ static void keep_promises(Rig *rig)
             check_set_note(check, "this rig cannot read the data line back");
         }
     }
+    Check *partial = result_check(rig->result, "refresh.partial");
+    if (partial && rig->lacks_partial_waveform) {
+        check_set_note(partial, "the panel's OTP is not known to hold a partial waveform: give one "
+                                "with rig.partial_waveform");
+    }
 }
 
 static void note_condition(Rig *rig, const char *id, double value, double tolerance)

@@ -89,9 +89,10 @@ struct epd_bus {
     uint8_t invert; /* XOR between a streamed byte and the wire */
     bool in_plane;  /* data words are pixels, until the next command */
     bool in_reset;
-    bool in_frame;    /* epd_bus_put() has left CS low */
-    bool confirmed;   /* the ID has been read, so the risky opcodes are allowed */
-    bool cs_per_word; /* CS rises after every written word */
+    bool in_frame;      /* epd_bus_put() has left CS low */
+    bool confirmed;     /* the ID has been read, so the risky opcodes are allowed */
+    bool cs_per_word;   /* CS rises after every written word */
+    bool answers_at_cs; /* a read's opcode, and each byte of its answer, has a frame of its own */
 };
 
 /* Takes the default settings and puts the lines at rest. `port` must outlive the bus. */
@@ -135,11 +136,12 @@ uint8_t epd_bus_last_opcode(const struct epd_bus *bus);
 /* Until the next command, data words are pixels: they get the plane timing, and XOR `invert`. */
 void epd_bus_begin_pixels(struct epd_bus *bus, uint8_t invert);
 
-/* Sends a command and reads its answer, of which the first `skip` bytes are dropped. */
+/* Sends a command and reads its answer, of which the first `skip` bytes are dropped. An opcode that
+ * shares its frame with the answer is sent no faster than the read clock. */
 enum epd_error epd_bus_query(struct epd_bus *bus, uint8_t opcode, uint8_t skip, uint8_t *answer,
                              size_t count);
 
-/* Reads the answer to the last command in a frame of its own, as after a wait for BUSY. */
+/* Reads the answer to the last command in frames of its own, as after a wait for BUSY. */
 enum epd_error epd_bus_receive(struct epd_bus *bus, uint8_t *answer, size_t count);
 
 /* One low pulse on RESET, with no wait around it. */

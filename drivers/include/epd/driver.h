@@ -29,6 +29,7 @@ struct epd_controller {
     bool busy_high;
     bool cs_per_word;
     bool status_while_busy;
+    bool answers_at_cs; /* an answer starts at a falling CS, not straight after its opcode */
 };
 
 /* The core has checked state, capability and arguments before it calls an operation, and it keeps

@@ -57,6 +57,7 @@ struct epd_state {
     bool asleep;
     bool windowed; /* the controller is in its partial mode */
     bool fixed_temperature;
+    bool setup_spent; /* the JD79661 has refreshed since it was set up */
 };
 
 /* Owned by the caller, who may read it but changes only `bus.tally`. */
@@ -65,6 +66,9 @@ struct epd {
     const struct epd_panel *panel;
     struct epd_state state;
     bool identified;
+    /* How this SSD controller reads its RAM back, which epd_identify() finds out. */
+    uint8_t ram_dummy_bytes;
+    bool ram_counter_advances;
 };
 
 /* Puts the lines at rest, with the default settings. `port` must outlive `epd`. */
@@ -79,8 +83,8 @@ enum epd_error epd_select(struct epd *epd, const struct epd_panel *panel);
 /* EPD_CAN_* bits: the panel's, less what an unreadable data line rules out. */
 uint32_t epd_capabilities(const struct epd *epd);
 
-/* Resets the panel and checks that it has the selected controller. On an SSD controller this
- * overwrites three bytes of the image plane. */
+/* Resets the panel and checks that it has the selected controller. On an SSD controller or a
+ * UC8151 this overwrites a few bytes of the RAM. */
 enum epd_error epd_identify(struct epd *epd, struct epd_identity *identity);
 
 /* Pulses RESET and waits for BUSY. Ends deep sleep, and abandons an unfinished plane. */
@@ -105,7 +109,8 @@ enum epd_error epd_fill(struct epd *epd, uint8_t byte, uint32_t count);
 
 /* Powers on if need be, starts the refresh and returns once BUSY is active, or with
  * EPD_ERROR_NO_ANSWER after 100 ms. Power off or sleep soon after it ends: only the SSD
- * controllers and EPD_REFRESH_AUTO turn the booster off themselves. */
+ * controllers and EPD_REFRESH_AUTO turn the booster off themselves. A partial refresh of ws-13in3k
+ * may show nothing without epd_begin_waveform(). */
 enum epd_error epd_refresh(struct epd *epd, enum epd_refresh kind);
 
 /* EPD_ERROR_TIMEOUT if BUSY is still active after `timeout_ms`. 0 only looks. */

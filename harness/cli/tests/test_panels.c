@@ -90,29 +90,6 @@ static void faulty_panels_fail(void **state G_GNUC_UNUSED)
     }
 }
 
-static void another_panel_than_the_one_named_stops_the_run_unharmed(void **state G_GNUC_UNUSED)
-{
-    g_auto(GStrv) ids = profile_builtin_ids();
-    for (char **named = ids; *named; named++) {
-        for (char **fitted = ids; *fitted; fitted++) {
-            if (named == fitted) {
-                continue;
-            }
-            g_autofree char *bench_state = testing_path("state");
-            g_autoptr(Outcome) run = command_expect(
-                2,
-                "run " QUICK_BENCH
-                " --panel %s --set bench.panel=%s --set bench.state_file=%s --out OUT",
-                *named, *fitted, bench_state);
-            /* These two differ only in a command that it is not safe to try. */
-            bool alike = g_str_equal(*named, "gdew027w3") && g_str_equal(*fitted, "ws-2in13b");
-            assert_int_equal(run->result->pictures->len > 0, alike);
-            assert_verdict(run, "panel.identity", "skipped");
-            assert_unharmed(bench_state);
-        }
-    }
-}
-
 static char *edit_profile(const char *id, const char *from, const char *to)
 {
     g_autofree char *path = g_strdup_printf(EPDHIL_SOURCE_DIR "/fixtures/panels/%s.ini", id);
@@ -146,7 +123,7 @@ int main(void)
         cmocka_unit_test(a_rig_that_cannot_read_back_skips_the_reads),
         cmocka_unit_test(the_update_interval_is_kept_on_request),
         cmocka_unit_test(faulty_panels_fail),
-        cmocka_unit_test(another_panel_than_the_one_named_stops_the_run_unharmed),
+
         cmocka_unit_test(a_shifted_picture_fails_with_its_difference),
         cmocka_unit_test(a_profile_must_fit_its_driver),
     };

@@ -144,12 +144,13 @@ static Work send(Model *model, uint8_t opcode, const char *bytes, size_t count)
 
 static Model *new_ssd1680(void)
 {
-    Model *model = model_new(controller_find("ssd1680"), (Geometry){152, 296, 3, 8});
+    Model *model =
+        model_new(controller_find("ssd1680"), (Geometry){152, 296, 3, .first_source = 8});
     model_reset(model);
     return model;
 }
 
-static void ram_reads_back_after_a_dummy_byte(void **state)
+static void ram_reads_back_from_the_counter_on(void **state)
 {
     (void)state;
     g_autoptr(Model) model = new_ssd1680();
@@ -157,9 +158,10 @@ static void ram_reads_back_after_a_dummy_byte(void **state)
     send(model, 0x4E, "\x01", 1);
     send(model, 0x41, "\x01", 1);
     send(model, 0x27, "", 0);
-    static const uint8_t expected[] = {0x00, 0x12, 0x34, 0x00};
+    assert_int_equal(model_read_ram(model, false), 0x12);
+    static const uint8_t expected[] = {0x12, 0x34, 0x00};
     for (size_t i = 0; i < sizeof expected; i++) {
-        assert_int_equal(model_read_ram(model), expected[i]);
+        assert_int_equal(model_read_ram(model, true), expected[i]);
     }
 }
 
@@ -194,7 +196,7 @@ int main(void)
         cmocka_unit_test(fields_are_put_in_words),
         cmocka_unit_test(codes_are_given_as_quantities),
         cmocka_unit_test(every_command_of_the_sheets_is_known),
-        cmocka_unit_test(ram_reads_back_after_a_dummy_byte),
+        cmocka_unit_test(ram_reads_back_from_the_counter_on),
         cmocka_unit_test(a_working_or_sleeping_panel_ignores_commands),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -79,18 +79,23 @@ static const ScriptCase cases[] = {
      "reset 2ms; 11 03; 44 00 12; 45 00 00 27 01; 4E 00; 4F 00 00;" SSD1680_UPDATE, "", "",
      "glass_covered", VERDICT_PASS},
 
+    {"an IL91874 window of 256 rows", "gdew027w3",
+     IL91874_SETUP "16 00 00 00 00 00 08 01 00; busy 1s", "", "", "window", VERDICT_PASS},
+    {"and of 264", "gdew027w3", IL91874_SETUP "16 00 00 00 00 00 08 01 08; busy 1s", "", "window",
+     "window", VERDICT_WARN},
+
     {"a reset keeps the previous picture", "ws-13in3k",
-     SSD1677_SETUP SSD1677_WHITE "10 01;" SSD1677_SETUP SSD1677_PARTIAL, "", "", "old_plane",
-     VERDICT_PASS},
+     SSD1677_SETUP SSD1677_WHITE "10 01;" SSD1677_SETUP SSD1677_PARTIAL, "", "waveform_loaded",
+     "old_plane", VERDICT_PASS},
     {"a supply cut loses it", "ws-13in3k",
      SSD1677_SETUP SSD1677_WHITE "10 01;" SUPPLY_CUT SSD1677_SETUP SSD1677_PARTIAL, "",
-     "old_plane glass_covered", "unpowered_lines", VERDICT_PASS},
+     "old_plane glass_covered waveform_loaded", "unpowered_lines", VERDICT_PASS},
     {"ping-pong that the OTP may preset", "ws-13in3k",
-     SSD1677_SETUP SSD1677_WHITE SSD1677_PARTIAL SSD1677_PARTIAL, "", "", "old_plane",
-     VERDICT_PASS},
+     SSD1677_SETUP SSD1677_WHITE SSD1677_PARTIAL SSD1677_PARTIAL, "", "waveform_loaded",
+     "old_plane", VERDICT_PASS},
     {"a wrong previous picture, whatever the OTP holds", "ws-13in3k",
-     SSD1677_SETUP SSD1677_WHITE SSD1677_PARTIAL "26 0F*64;" SSD1677_PARTIAL, "", "old_plane",
-     "window", VERDICT_PASS},
+     SSD1677_SETUP SSD1677_WHITE SSD1677_PARTIAL "26 0F*64;" SSD1677_PARTIAL, "",
+     "old_plane waveform_loaded", "window", VERDICT_PASS},
 };
 
 int main(void)

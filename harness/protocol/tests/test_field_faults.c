@@ -64,7 +64,7 @@ static Fault faults[] = {
      SSD1677_SETUP
      "37 00*10; 24 FF*81600; 26 FF*81600; 22 F7; 20; busy 4s; 24 00*81600; 22 FF; 20; busy "
      "500ms; 24 0F*81600; 20; busy 500ms",
-     "", "old_plane", "old_plane", "652800 pixels"},
+     "", "old_plane waveform_loaded", "old_plane", "652800 pixels"},
     {"18: an SSD driver on the UC8151", "ws-2in13b",
      "reset 2ms; 01 F9 00 00; 44 00 0F; 45 00 00 F9 00; 4E 00; 4F 00 00; 3C 05", "",
      "known_commands controller_fit", "controller_fit", "fits the SSD1680 better"},

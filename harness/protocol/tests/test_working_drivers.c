@@ -58,7 +58,7 @@ static Driver drivers[] = {
      SSD1677_SETUP SSD1677_WHITE SSD1677_CORNER
      "24 00*128; 22 FC; 20; busy 531ms; 26 00*128; 24 00*128; 24 0F*128; 20; busy 531ms; 22 83; "
      "20; busy 141ms; 10 03",
-     "", 3},
+     "waveform_loaded", 3},
     {"Waveshare, 13.3 K, partial", "ws-13in3k",
      SSD1677_SETUP SSD1677_WHITE "reset 2ms; 3C 80; 32 00*105; 03 17; 04 41 A8 32; 2C 30; 37 00*5 "
                                  "40 00*4; 3C 80; 22 C0; 20; busy 90ms;" SSD1677_CORNER
