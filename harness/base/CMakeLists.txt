@@ -1,4 +1,5 @@
-epdhil_library(base SOURCES changes.c error.c ini.c interrupt.c picture.c process.c program.c quantity.c text.c)
+epdhil_library(base SOURCES changes.c debug_log.c error.c ini.c interrupt.c picture.c process.c program.c quantity.c
+    ratio.c text.c)
 epdhil_library(png SOURCES picture_png.c LIBRARIES epdhil_base PkgConfig::png)
 
 if(EPDHIL_TESTS)
@@ -7,6 +8,6 @@ if(EPDHIL_TESTS)
         EPDHIL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" EPDHIL_BINARY_DIR="${PROJECT_BINARY_DIR}")
 endif()
 
-foreach(name ini process quantity)
+foreach(name debug_log ini process quantity ratio)
     epdhil_test(${name})
 endforeach()

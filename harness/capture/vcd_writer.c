@@ -2,10 +2,9 @@
 
 #include <inttypes.h>
 
+#include "harness/base/ratio.h"
 #include "harness/capture/formats/vcd_header.h"
 #include "harness/capture/output_file.h"
-
-__extension__ typedef unsigned __int128 Wide;
 
 enum { FINEST_EXPONENT = 15, LONGEST_LINE = 24 + 3 * SELECTION_BITS };
 
@@ -97,9 +96,9 @@ static void write_line(VcdWriter *writer, Change change, uint32_t moved)
         *--start = ' ';
     }
     uint64_t rate = writer->sampling.samplerate_hz;
-    Wide wide_tick = ((Wide)change.sample * writer->ticks_per_s + rate / 2) / rate;
-    writer->is_too_long |= wide_tick > RECORDING_MAX_TICK;
-    uint64_t tick = (uint64_t)wide_tick;
+    Quotient exact = ratio_scale((uint64_t)change.sample, writer->ticks_per_s, rate);
+    uint64_t tick = exact.whole + (exact.remainder + rate / 2 >= rate);
+    writer->is_too_long |= tick > RECORDING_MAX_TICK;
     do {
         *--start = (char)('0' + tick % 10);
         tick /= 10;

@@ -54,12 +54,27 @@ static bool move_line(Link *link, Line line, GError **error)
     return link_pulse(link, outputs[line], SURVEY_PULSES, &time_us, error);
 }
 
+/* An SPI block sends a whole word for each pulse on SCL or SDA. This leaves the edges that plain
+ * pulses would have made. */
+static void discount_word_clocks(ChannelEdges *channel, unsigned clocks)
+{
+    uint64_t clock_edges = (uint64_t)clocks * SURVEY_EDGES;
+    if (clocks > 0 && channel->edges[LINE_SCL] >= clock_edges) {
+        channel->edges[LINE_SCL] -= clock_edges - SURVEY_EDGES;
+        channel->edges[LINE_SDA] -= MIN(channel->edges[LINE_SDA], clock_edges);
+    }
+}
+
 static bool look_at(Survey *survey, const AnalyserSettings *settings, Link *link, GStrv *all_names,
                     GError **error)
 {
     Counter counter = {0};
     uint64_t idle[LINE_COUNT];
     uint64_t moved[LINE_COUNT][LINE_COUNT] = {{0}};
+    /* An SPI block leaves SDA at its last bit, which this makes low. */
+    if (!move_line(link, LINE_SCL, error)) {
+        return false;
+    }
     g_autoptr(Watch) watch =
         watch_start(settings, link, (ChangeSink){count_edges, &counter}, error);
     if (!watch || !collect(watch, &counter, idle, error) || !link_delay(link, IDLE_MS, error) ||
@@ -78,6 +93,7 @@ static bool look_at(Survey *survey, const AnalyserSettings *settings, Link *link
         for (Line line = 0; line < LINE_COUNT; line++) {
             channel.edges[line] = moved[line][slot];
         }
+        discount_word_clocks(&channel, link_clocks_in_a_pulse(link));
         g_array_append_vals(survey->channels, &channel, channel.name ? 1 : 0);
     }
     if (all_names) {

@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-/* The target gives no sign of life while it sends, so long transfers go in pieces. */
-#define LONGEST_TRANSFER_US 200000
-#define LONGEST_FILL 2048
 /* More than any call sends or reads without being given a count. */
 #define WORDS_IN_A_STEP 256
 /* Where the address counter does not advance, each byte needs a window of its own. */
@@ -177,7 +174,7 @@ static unsigned pixels_per_byte(const Link *link)
     return link->panel.colours == 4 ? 4 : 8;
 }
 
-static size_t window_bytes(const Link *link, const struct rpc_window *window)
+size_t link_window_bytes(const Link *link, const struct rpc_window *window)
 {
     size_t width = window ? window->width : link->panel.width;
     return width / pixels_per_byte(link) * (window ? window->height : link->panel.height);
@@ -192,75 +189,6 @@ bool link_begin_plane(Link *link, enum rpc_plane plane, const struct rpc_window 
         put_window(out, window);
     }
     return plain_call(link, RPC_BEGIN_PLANE, error);
-}
-
-static size_t piece_of(const Link *link, size_t count, size_t most)
-{
-    size_t in_time = MAX(LONGEST_TRANSFER_US / link->plane_word_us, 1);
-    return MIN(count, MIN(most, in_time));
-}
-
-bool link_data(Link *link, const uint8_t *bytes, size_t count, GError **error)
-{
-    for (size_t sent = 0; sent < count;) {
-        size_t piece = piece_of(link, count - sent, link->max_request);
-        rpc_put_bytes(link_begin(link), bytes + sent, piece);
-        if (!link_call(link, RPC_DATA, (int64_t)piece * link->plane_word_us, 0, error)) {
-            return false;
-        }
-        sent += piece;
-    }
-    return true;
-}
-
-bool link_fill(Link *link, uint8_t byte, size_t count, GError **error)
-{
-    while (count > 0) {
-        size_t piece = piece_of(link, count, LONGEST_FILL);
-        struct rpc_cursor *out = link_begin(link);
-        rpc_put_u8(out, byte);
-        rpc_put_u16(out, piece);
-        if (!link_call(link, RPC_FILL, (int64_t)piece * link->plane_word_us, 0, error)) {
-            return false;
-        }
-        count -= piece;
-    }
-    return true;
-}
-
-static size_t run_length(const uint8_t *bytes, size_t count)
-{
-    size_t length = 1;
-    while (length < count && bytes[length] == bytes[0]) {
-        length++;
-    }
-    return length;
-}
-
-bool link_upload_plane(Link *link, enum rpc_plane plane, const struct rpc_window *window,
-                       const uint8_t *bytes, size_t count, GError **error)
-{
-    /* Found out half-way, this would leave the plane cut short. */
-    if (link->panel.width && count != window_bytes(link, window)) {
-        return link_fail_status(
-            link, RPC_BEGIN_PLANE,
-            count > window_bytes(link, window) ? RPC_ERROR_OVERFLOW : RPC_ERROR_INCOMPLETE, error);
-    }
-    if (!link_begin_plane(link, plane, window, error)) {
-        return false;
-    }
-    /* Test pictures are mostly long runs, which need not cross the serial line. */
-    for (size_t sent = 0; sent < count;) {
-        size_t run = run_length(bytes + sent, count - sent);
-        bool fill = run >= link->max_request;
-        size_t piece = fill ? run : MIN(count - sent, link->max_request);
-        if (fill ? !link_fill(link, bytes[sent], piece, error)
-                 : !link_data(link, bytes + sent, piece, error)) {
-            return false;
-        }
-        sent += piece;
-    }
-    return true;
 }
 
 bool link_upload_waveform(Link *link, unsigned table, const uint8_t *bytes, size_t count,
@@ -326,11 +254,12 @@ static bool read_piece(Link *link, enum rpc_plane plane, const struct rpc_window
     struct rpc_cursor *out = link_begin(link);
     rpc_put_u8(out, plane);
     put_window(out, piece);
-    int64_t words = WORDS_IN_A_STEP + WORDS_FOR_A_RAM_BYTE * (int64_t)window_bytes(link, piece);
+    int64_t words =
+        WORDS_IN_A_STEP + WORDS_FOR_A_RAM_BYTE * (int64_t)link_window_bytes(link, piece);
     if (!link_call(link, RPC_READ_RAM, words * link->word_us, 0, error)) {
         return false;
     }
-    for (size_t i = 0; i < window_bytes(link, piece); i++) {
+    for (size_t i = 0; i < link_window_bytes(link, piece); i++) {
         bytes[i] = rpc_get_u8(&link->in);
     }
     return link_reply_was_whole(link, RPC_READ_RAM, error);
@@ -343,7 +272,7 @@ bool link_read_ram(Link *link, enum rpc_plane plane, const struct rpc_window *wi
     all = window ? *window : all;
     unsigned step = pixels_per_byte(link);
     size_t row = all.width / step;
-    if (count == 0 || count != window_bytes(link, &all) || all.width % step != 0) {
+    if (count == 0 || count != link_window_bytes(link, &all) || all.width % step != 0) {
         return link_fail_status(link, RPC_READ_RAM, RPC_ERROR_ARGUMENT, error);
     }
     /* A reply holds whole rows, or a part of one. */
@@ -424,7 +353,13 @@ bool link_pulse(Link *link, enum rpc_line line, uint8_t count, uint64_t *time_us
         return false;
     }
     *time_us = unwrap(link, rpc_get_u32(&link->in));
+    link->clocks_in_a_pulse = link->in.at < link->in.size ? rpc_get_u8(&link->in) : 0;
     return link_reply_was_whole(link, RPC_PULSE, error);
+}
+
+unsigned link_clocks_in_a_pulse(const Link *link)
+{
+    return link->clocks_in_a_pulse;
 }
 
 bool link_ground(Link *link, GError **error)

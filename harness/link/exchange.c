@@ -1,9 +1,12 @@
 /* One request and its reply: deadlines and retries. */
+#include "harness/base/debug_log.h"
 #include "harness/link/link_private.h"
 
 /* Signs of life do not put a call off for ever. An emulator may run well below real time. */
 #define SLOWEST_TARGET 20
 #define LONGEST_CALL_MS 120000
+
+#define LOGGED_BYTES 44
 
 struct rpc_cursor *link_begin(Link *link)
 {
@@ -17,11 +20,26 @@ static void append(void *line, const uint8_t *bytes, size_t count)
     g_byte_array_append(line, bytes, count);
 }
 
+static char *hex_of(const uint8_t *bytes, size_t count)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < MIN(count, LOGGED_BYTES); i++) {
+        g_string_append_printf(text, " %02X", bytes[i]);
+    }
+    if (count > LOGGED_BYTES) {
+        g_string_append_printf(text, " ... (%zu bytes)", count);
+    }
+    return g_string_free(text, FALSE);
+}
+
 bool link_send(Link *link, enum rpc_call call, bool again)
 {
     if (!again) {
         link->sequence++;
     }
+    g_autofree char *fields = hex_of(link->request + RPC_HEADER_BYTES, link->out.at);
+    debug_log("target", "> %s (call %u, at %u baud):%s", link_action(call), call,
+              serial_baud(link->serial), fields);
     struct rpc_header header = {.direction = RPC_REQUEST, .sequence = link->sequence, .code = call};
     g_autoptr(GByteArray) line = g_byte_array_new();
     rpc_frame_send(link->request, header, link->out.at, append, line);
@@ -80,6 +98,35 @@ static LinkHeard await_reply(Link *link, int64_t patience_us, int64_t last_us)
     return heard;
 }
 
+/* A target goes back to that rate when it restarts, after a silence, and when a faster one fails.
+ */
+static LinkHeard ask_at_first_baud(Link *link, enum rpc_call call, int64_t patience_us,
+                                   int64_t last_us)
+{
+    unsigned fast = serial_baud(link->serial);
+    if (fast == link->baud) {
+        return LINK_HEARD_NOTHING;
+    }
+    serial_set_baud(link->serial, link->baud);
+    LinkHeard heard =
+        link_send(link, call, true) ? await_reply(link, patience_us, last_us) : LINK_HEARD_LOST;
+    if (heard != LINK_HEARD_REPLY) {
+        serial_set_baud(link->serial, fast);
+    }
+    return heard;
+}
+
+static void log_outcome(Link *link, LinkHeard heard)
+{
+    if (heard != LINK_HEARD_REPLY) {
+        debug_log("target", heard == LINK_HEARD_LOST ? "its port was lost" : "no reply");
+        return;
+    }
+    link->answered_us = g_get_monotonic_time();
+    g_autofree char *fields = hex_of(link->in.bytes, link->in.size);
+    debug_log("target", "< status %u:%s", link->status, fields);
+}
+
 bool link_call(Link *link, enum rpc_call call, int64_t bus_us, uint32_t wait_ms, GError **error)
 {
     if (link->out.overrun) {
@@ -95,13 +142,18 @@ bool link_call(Link *link, enum rpc_call call, int64_t bus_us, uint32_t wait_ms,
         serial_duration_us(link->serial, RPC_FRAME_BYTES(link->out.at) + sizeof link->request);
     int64_t last_us =
         g_get_monotonic_time() + ((int64_t)wait_ms * SLOWEST_TARGET + LONGEST_CALL_MS) * 1000;
+    bool was_long_idle = g_get_monotonic_time() - link->answered_us > (int64_t)RPC_SILENCE_MS * 900;
     LinkHeard heard = LINK_HEARD_NOTHING;
     for (int attempt = 1; attempt <= attempts && heard == LINK_HEARD_NOTHING; attempt++) {
         link->counts.retries += attempt > 1;
         int64_t patience_us = line_us + bus_us + (int64_t)MIN(attempt, 3) * link->timeout_ms * 1000;
         heard = link_send(link, call, attempt > 1) ? await_reply(link, patience_us, last_us)
                                                    : LINK_HEARD_LOST;
+        if (heard == LINK_HEARD_NOTHING && (attempt == 2 || link->baud_on_trial || was_long_idle)) {
+            heard = ask_at_first_baud(link, call, patience_us, last_us);
+        }
     }
+    log_outcome(link, heard);
     if (heard != LINK_HEARD_REPLY) {
         return link_fail(link,
                          heard == LINK_HEARD_LOST ? LINK_FAILURE_PORT_LOST : LINK_FAILURE_SILENCE,

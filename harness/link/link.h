@@ -21,6 +21,7 @@ typedef struct {
     unsigned baud;             /* 0 for 115200 */
     unsigned timeout_ms;       /* 0 for 500 */
     unsigned hello_timeout_ms; /* how long the target may take to start; 0 for 4000 */
+    unsigned max_baud;         /* for link_speed_up() */
 } LinkOptions;
 
 typedef struct {
@@ -103,6 +104,14 @@ typedef enum {
 /* Opens and locks the port, and greets the target. Parks a panel that an earlier host left awake.
  * The tally starts at zero. */
 Link *link_open(const LinkOptions *options, GError **error);
+
+/* Moves both ends to the highest rate up to `max_baud` at which a call gets through. It is no error
+ * if there is none. After a long silence both are back at `baud`, until this is called again. */
+bool link_speed_up(Link *link, GError **error);
+unsigned link_baud(const Link *link);
+
+/* Parks the panel, and restarts the target into its boot loader. Only link_close() may follow. */
+bool link_enter_boot_loader(Link *link, GError **error);
 
 /* Does not park: call link_park() first. */
 void link_close(Link *link);
@@ -189,6 +198,10 @@ bool link_mark(Link *link, LinkMark *mark, GError **error);
 /* Pulses one line `count` times with the others at rest, and gives the time afterwards, on the
  * scale of link_mark(). Needs no panel, and sends no word. */
 bool link_pulse(Link *link, enum rpc_line line, uint8_t count, uint64_t *time_us, GError **error);
+
+/* As of the last link_pulse(): how often SCL pulses for each pulse on SCL or SDA, on a target where
+ * only the SPI block can move those two. Otherwise 0. */
+unsigned link_clocks_in_a_pulse(const Link *link);
 
 /* Parks the panel and holds every line low, for its supply to go off. link_select() ends it. */
 bool link_ground(Link *link, GError **error);

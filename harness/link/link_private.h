@@ -7,7 +7,10 @@
 
 struct Link {
     char *port;
-    unsigned baud;
+    unsigned baud; /* at which the target starts */
+    unsigned max_baud;
+    bool baud_on_trial;
+    int64_t answered_us; /* when the last reply came */
     unsigned timeout_ms;
     unsigned hello_timeout_ms;
     Serial *serial;
@@ -21,6 +24,8 @@ struct Link {
     size_t input_at;
     uint16_t sequence;
     size_t max_request;
+    bool has_calls_to_28;
+    unsigned clocks_in_a_pulse;
     bool echoed; /* a request has come back */
     bool heard;  /* any byte has come */
 
@@ -44,6 +49,18 @@ struct Link {
     int64_t mark_host_us;
     uint64_t delayed_us; /* since then */
 };
+
+/* The rates that link_speed_up() tries, falling, and then 0. */
+extern const unsigned link_fast_bauds[];
+
+/* Leaves the target at the rate at which the next host will greet it. */
+void link_slow_down(Link *link);
+
+/* NULL is the whole plane. */
+size_t link_window_bytes(const Link *link, const struct rpc_window *window);
+
+/* What the call does, in words: "send data". */
+const char *link_action(enum rpc_call call);
 
 /* Starts a request, and returns the cursor for its fields. */
 struct rpc_cursor *link_begin(Link *link);

@@ -27,7 +27,15 @@ static const char *const actions[] = {
     [RPC_PLANE_TIMING] = "set the SPI timing of planes",
     [RPC_PULSE] = "pulse a line",
     [RPC_GROUND] = "ground its lines",
+    [RPC_PACKED_DATA] = "send data",
+    [RPC_SET_BAUD] = "change the baud rate",
+    [RPC_BOOT_LOADER] = "enter the boot loader",
 };
+
+const char *link_action(enum rpc_call call)
+{
+    return actions[call];
+}
 
 #define REFLASH "Flash the firmware of this release"
 
@@ -93,7 +101,10 @@ static bool fail(Link *link, LinkFailure failure, enum rpc_call call, const char
 static const char *explain_silence(const Link *link, enum rpc_call call)
 {
     if (call != RPC_HELLO) {
-        return "the target does not answer. Check its supply and cable";
+        return link_baud(link) == link->baud
+                   ? "the target does not answer. Check its supply and cable"
+                   : "the target does not answer. Check its supply and cable, or lower "
+                     "target.max_baud";
     }
     if (link->echoed) {
         return "the port only echoes what it is sent. Check for a loopback, or a login shell on "
@@ -123,6 +134,12 @@ bool link_fail_status(Link *link, enum rpc_call call, enum rpc_status status, GE
             "send it",
             link->in.bytes[link->in.size - 1]);
         return fail(link, LINK_FAILURE_REFUSED, call, refusal, error);
+    }
+    if (status == RPC_ERROR_SILENT && !link->has_calls_to_28) {
+        return fail(link, LINK_FAILURE_IDENTITY, call,
+                    "no panel answers. This firmware is too old to read from any but the SSD "
+                    "controllers. " REFLASH ", and check the ribbon cable and the panel's supply",
+                    error);
     }
     if (status == RPC_ERROR_ASLEEP && call == RPC_REFRESH) {
         return fail(link, LINK_FAILURE_REFUSED, call,

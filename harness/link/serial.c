@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <sys/file.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -18,6 +19,7 @@ struct Serial {
     struct sp_port *port;
     int fd; /* libserialport's own, or -1 */
     unsigned baud;
+    const char *whose;
 };
 
 void serial_close(Serial *serial)
@@ -37,7 +39,7 @@ void serial_close(Serial *serial)
 }
 
 /* After flashing, a USB port is away for a moment, and then udev has yet to set its group. */
-static char *await_device(const char *path, int64_t deadline_us, GError **error)
+static char *await_device(const char *whose, const char *path, int64_t deadline_us, GError **error)
 {
     for (;;) {
         g_autofree char *device = realpath(path, NULL);
@@ -46,23 +48,23 @@ static char *await_device(const char *path, int64_t deadline_us, GError **error)
         }
         int cause = errno;
         if (g_get_monotonic_time() >= deadline_us) {
-            error_set(error, ERROR_RIG, "cannot open the target's port %s: %s. %s", path,
+            error_set(error, ERROR_RIG, "cannot open the %s's port %s: %s. %s", whose, path,
                       g_strerror(cause),
                       cause == EACCES
                           ? "Join the port's group (on Debian, dialout) and log in again"
-                          : "Plug the board in, and look in /dev/serial/by-id for its name");
+                          : "Plug it in, and look in /dev/serial/by-id for its name");
             return NULL;
         }
         g_usleep(LOOK_AGAIN_US);
     }
 }
 
-static bool refuse_locked(const char *path, GError **error)
+static bool refuse_locked(const Serial *serial, const char *path, GError **error)
 {
     return error_set(error, ERROR_RIG,
-                     "the target's port %s is in use by another program. Wait for the other run, "
-                     "or close the serial monitor",
-                     path);
+                     "the %s's port %s is in use by another program. Wait for the other run, or "
+                     "close that program",
+                     serial->whose, path);
 }
 
 static bool open_device(Serial *serial, const char *path, const char *device, GError **error)
@@ -71,17 +73,17 @@ static bool open_device(Serial *serial, const char *path, const char *device, GE
     if (stat(device, &status) != 0 || !S_ISCHR(status.st_mode) ||
         sp_get_port_by_name(device, &serial->port) != SP_OK) {
         return error_set(error, ERROR_RIG,
-                         "%s is not a serial port. Look in /dev/serial/by-id for the target's",
-                         path);
+                         "%s is not a serial port. Look in /dev/serial/by-id for the %s's", path,
+                         serial->whose);
     }
     if (sp_open(serial->port, SP_MODE_READ_WRITE) != SP_OK) {
         int cause = sp_last_error_code();
         if (cause == EBUSY || cause == EWOULDBLOCK) {
-            return refuse_locked(path, error);
+            return refuse_locked(serial, path, error);
         }
         return error_set(error, ERROR_RIG,
-                         "cannot open the target's port %s: %s. Check the port's name", path,
-                         g_strerror(cause));
+                         "cannot open the %s's port %s: %s. Check the port's name", serial->whose,
+                         path, g_strerror(cause));
     }
     sp_get_port_handle(serial->port, &serial->fd);
     /* An instrument's process must not inherit the lock. */
@@ -90,7 +92,7 @@ static bool open_device(Serial *serial, const char *path, const char *device, GE
         /* Without a flush, which would take the other program's bytes. */
         sp_close(serial->port);
         serial->fd = -1;
-        return refuse_locked(path, error);
+        return refuse_locked(serial, path, error);
     }
     return true;
 }
@@ -102,8 +104,8 @@ static bool set_line(Serial *serial, const char *path, GError **error)
         sp_set_parity(port, SP_PARITY_NONE) != SP_OK || sp_set_stopbits(port, 1) != SP_OK ||
         sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) != SP_OK) {
         return error_set(error, ERROR_RIG,
-                         "cannot set the target's port %s to %u baud, 8N1. Try 115200", path,
-                         serial->baud);
+                         "cannot set the %s's port %s to %u baud, 8N1. Try 115200", serial->whose,
+                         path, serial->baud);
     }
     /* A USB serial stack in the target may stay silent without DTR. */
     if (!pty_shim_is_pty(serial->fd)) {
@@ -113,19 +115,37 @@ static bool set_line(Serial *serial, const char *path, GError **error)
     return true;
 }
 
-Serial *serial_open(const char *path, unsigned baud, int64_t deadline_us, GError **error)
+Serial *serial_open(const char *whose, const char *path, unsigned baud, int64_t deadline_us,
+                    GError **error)
 {
-    g_autofree char *device = await_device(path, deadline_us, error);
+    g_autofree char *device = await_device(whose, path, deadline_us, error);
     if (!device) {
         return NULL;
     }
     Serial *serial = g_new(Serial, 1);
-    *serial = (Serial){.fd = -1, .baud = baud};
+    *serial = (Serial){.fd = -1, .baud = baud, .whose = whose};
     if (!open_device(serial, path, device, error) || !set_line(serial, path, error)) {
         serial_close(serial);
         return NULL;
     }
     return serial;
+}
+
+bool serial_set_baud(Serial *serial, unsigned baud)
+{
+    bool is_set = sp_set_baudrate(serial->port, (int)baud) == SP_OK;
+    serial->baud = is_set ? baud : serial->baud;
+    return is_set;
+}
+
+unsigned serial_baud(const Serial *serial)
+{
+    return serial->baud;
+}
+
+void serial_exclude_others(Serial *serial)
+{
+    ioctl(serial->fd, TIOCEXCL);
 }
 
 int64_t serial_duration_us(const Serial *serial, size_t count)

@@ -7,9 +7,18 @@
 
 typedef struct Serial Serial;
 
-/* 8N1 with no flow control. Waits until the deadline for a port that is not there yet. */
-Serial *serial_open(const char *path, unsigned baud, int64_t deadline_us, GError **error);
+/* 8N1 with no flow control. Waits until the deadline for a port that is not there yet. Errors speak
+ * of the port of `whose`: "target" or "meter". */
+Serial *serial_open(const char *whose, const char *path, unsigned baud, int64_t deadline_us,
+                    GError **error);
 void serial_close(Serial *serial);
+
+/* False if the port cannot do that rate. */
+bool serial_set_baud(Serial *serial, unsigned baud);
+unsigned serial_baud(const Serial *serial);
+
+/* Keeps out even programs that take no lock, unless they run as root. */
+void serial_exclude_others(Serial *serial);
 
 /* How long `count` bytes take on the line. */
 int64_t serial_duration_us(const Serial *serial, size_t count);

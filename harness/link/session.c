@@ -1,8 +1,10 @@
 /* Opening a link, and leaving the panel safe. */
+#include "harness/base/debug_log.h"
 #include "harness/link/link_private.h"
 
 /* A board that resets when its port opens hears nothing while its boot loader runs. */
 #define HELLO_INTERVAL_US 250000
+#define PLAIN_GREETINGS 4
 /* Room for the longest request that cannot be split. */
 #define SMALLEST_MAX_REQUEST 48
 
@@ -20,13 +22,27 @@ static bool take_greeting(Link *link, uint32_t nonce, uint8_t *flags, GError **e
     size_t max_request = rpc_get_u16(in);
     *flags = rpc_get_u8(in);
     link->target.simulated = *flags & RPC_HELLO_SIMULATED;
+    link->has_calls_to_28 = *flags & RPC_HELLO_CALLS_TO_28;
     link_get_text(link, link->target.board);
     link_get_text(link, link->target.build);
     if (!ours || max_request < SMALLEST_MAX_REQUEST) {
         return link_fail_status(link, RPC_HELLO, RPC_ERROR_MALFORMED, error);
     }
     link->max_request = MIN(max_request, RPC_MAX_REQUEST);
+    debug_log("target", "< %s, build %s, flags %02X", link->target.board, link->target.build,
+              *flags);
     return link_reply_was_whole(link, RPC_HELLO, error);
+}
+
+/* A host that was killed leaves the target at a faster rate for some seconds. */
+static unsigned greeting_baud(const Link *link, unsigned tries)
+{
+    unsigned count = 0;
+    while (link_fast_bauds[count]) {
+        count++;
+    }
+    bool is_plain = tries < PLAIN_GREETINGS || tries % 2 == 1 || link->max_baud <= link->baud;
+    return is_plain ? link->baud : link_fast_bauds[(tries - PLAIN_GREETINGS) / 2 % count];
 }
 
 static bool greet(Link *link, uint8_t *flags, GError **error)
@@ -43,7 +59,9 @@ static bool greet(Link *link, uint8_t *flags, GError **error)
 
     int64_t deadline_us = g_get_monotonic_time() + (int64_t)link->hello_timeout_ms * 1000;
     LinkHeard heard;
+    unsigned tries = 0;
     do {
+        serial_set_baud(link->serial, greeting_baud(link, tries++));
         int64_t next_us = MIN(deadline_us, g_get_monotonic_time() + HELLO_INTERVAL_US);
         heard = link_send(link, RPC_HELLO, true) ? link_listen(link, next_us) : LINK_HEARD_LOST;
         if (heard == LINK_HEARD_LOST) {
@@ -62,7 +80,7 @@ static bool connect_and_greet(Link *link, uint8_t *flags, GError **error)
 {
     int64_t deadline_us = g_get_monotonic_time() + (int64_t)link->hello_timeout_ms * 1000;
     for (;;) {
-        link->serial = serial_open(link->port, link->baud, deadline_us, error);
+        link->serial = serial_open("target", link->port, link->baud, deadline_us, error);
         if (!link->serial) {
             return false;
         }
@@ -102,6 +120,7 @@ Link *link_open(const LinkOptions *options, GError **error)
     g_autoptr(Link) link = g_new0(Link, 1);
     link->port = g_strdup(options->port);
     link->baud = options->baud ? options->baud : 115200;
+    link->max_baud = options->max_baud;
     link->timeout_ms = options->timeout_ms ? options->timeout_ms : 500;
     link->hello_timeout_ms = options->hello_timeout_ms ? options->hello_timeout_ms : 4000;
     link->max_request = RPC_MAX_REQUEST;
@@ -121,6 +140,7 @@ Link *link_open(const LinkOptions *options, GError **error)
 void link_close(Link *link)
 {
     if (link) {
+        link_slow_down(link);
         serial_close(link->serial);
         g_free(link->port);
         g_free(link);
@@ -160,6 +180,13 @@ bool link_park(Link *link, uint32_t timeout_ms, GError **error)
     }
     /* The panel is safe, but a restart that nobody has heard of yet must not pass in silence. */
     return known_restart || link_fail_status(link, RPC_PARK, RPC_ERROR_NO_SESSION, error);
+}
+
+bool link_enter_boot_loader(Link *link, GError **error)
+{
+    link_slow_down(link);
+    link_begin(link);
+    return link_call(link, RPC_BOOT_LOADER, 0, RPC_REFRESH_WAIT_MS, error);
 }
 
 const LinkTarget *link_target(const Link *link)

@@ -43,6 +43,26 @@ static bool load_virtual(Lab *lab, const char *panel, const char *const *assignm
     return lab->file != NULL;
 }
 
+static bool flash_target(const RigFile *file, GError **error)
+{
+    if (!file->flash.command) {
+        return true;
+    }
+    g_autoptr(GError) unheard = NULL;
+    if (file->flash_needs_boot_loader) {
+        /* A target that does not answer may be in its boot loader already. */
+        g_autoptr(Link) link = link_open(&file->target, &unheard);
+        if (link) {
+            link_enter_boot_loader(link, &unheard);
+        }
+    }
+    g_autoptr(GError) failure = NULL;
+    return process_run_shell(file->flash.command, "flashes the target", file->flash.timeout_s,
+                             &failure) ||
+           error_set(error, failure->code, "%s%s%s", failure->message,
+                     unheard ? ". Before it: " : "", unheard ? unheard->message : "");
+}
+
 Lab *lab_open(const char *rig, const char *panel, const char *const *assignments, GError **error)
 {
     g_autoptr(Lab) lab = g_new0(Lab, 1);
@@ -60,10 +80,7 @@ Lab *lab_open(const char *rig, const char *panel, const char *const *assignments
             return NULL;
         }
     }
-    const Hook *flash = &lab->file->flash;
-    bool ready = !flash->command ||
-                 process_run_shell(flash->command, "flashes the target", flash->timeout_s, error);
-    return ready ? g_steal_pointer(&lab) : NULL;
+    return flash_target(lab->file, error) ? g_steal_pointer(&lab) : NULL;
 }
 
 void lab_close(Lab *lab)
@@ -99,12 +116,14 @@ Link *lab_connect(Lab *lab, LinkClocks *clocks, GError **error)
 {
     const LinkSettings *spi = &lab->file->spi;
     if (lab->link && link_failure(lab->link) == LINK_FAILURE_NONE &&
-        link_configure(lab->link, spi, clocks, NULL)) {
+        link_configure(lab->link, spi, clocks, NULL) && link_speed_up(lab->link, NULL)) {
         return lab->link;
     }
     link_close(lab->link);
     lab->link = link_open(&lab->file->target, error);
-    return lab->link && link_configure(lab->link, spi, clocks, error) ? lab->link : NULL;
+    bool is_ready = lab->link && link_speed_up(lab->link, error) &&
+                    link_configure(lab->link, spi, clocks, error);
+    return is_ready ? lab->link : NULL;
 }
 
 static bool is_within_rating(const Profile *profile, double volts, GError **error)

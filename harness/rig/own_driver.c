@@ -100,9 +100,9 @@ static void judge_returns(Rig *rig)
 void rig_explain_crash(Rig *rig)
 {
     static const char *const members[] = {
-        [RPC_INIT] = "init",  [RPC_BEGIN_PLANE] = "begin_plane",    [RPC_DATA] = "write",
-        [RPC_FILL] = "write", [RPC_REFRESH] = "display or refresh", [RPC_POWER] = "power_off",
-        [RPC_SLEEP] = "sleep"};
+        [RPC_INIT] = "init",   [RPC_BEGIN_PLANE] = "begin_plane",    [RPC_DATA] = "write",
+        [RPC_FILL] = "write",  [RPC_REFRESH] = "display or refresh", [RPC_POWER] = "power_off",
+        [RPC_SLEEP] = "sleep", [RPC_PACKED_DATA] = "write"};
     LinkFailure failure = link_failure(rig->link);
     enum rpc_call call = link_failed_call(rig->link);
     bool is_lost = failure == LINK_FAILURE_PORT_LOST || failure == LINK_FAILURE_SILENCE ||

@@ -65,16 +65,20 @@ static bool read_target(RigFile *file, GError **error)
     Ini *ini = file->ini;
     LinkOptions *target = &file->target;
     int baud = 115200;
+    int max_baud = 921600;
     file->flash = (Hook){ini_text(ini, "target", "flash"), 120};
     target->port = ini_required(ini, "target", "port", error);
     bool read =
         target->port && ini_integer(ini, "target", "baud", 300, 12000000, &baud, error) &&
+        ini_integer(ini, "target", "max_baud", 300, 12000000, &max_baud, error) &&
+        ini_flag(ini, "target", "boot_loader", &file->flash_needs_boot_loader, error) &&
         read_steps(ini, "target", "timeout", "s", 1e-3, 0, 60000, &target->timeout_ms, error) &&
         read_steps(ini, "target", "start_timeout", "s", 1e-3, 0, 600000, &target->hello_timeout_ms,
                    error) &&
         ini_quantity(ini, "target", "flash_timeout", "s", 0.01, 3600, &file->flash.timeout_s,
                      error);
     target->baud = (unsigned)baud;
+    target->max_baud = (unsigned)max_baud;
     return read;
 }
 

@@ -42,6 +42,7 @@ typedef struct {
 
     LinkOptions target;
     Hook flash;
+    bool flash_needs_boot_loader;
     LinkSettings spi;
     AnalyserSettings analyser;
     double skew_s;

@@ -13,6 +13,7 @@ void session_record_target(const Lab *lab, const Link *link, const LinkClocks *c
     result->simulated |= target->simulated;
     result_add_fact(result, "board", "Board", "%s", target->board);
     result_add_fact(result, "firmware", "Firmware build", "%s", target->build);
+    result_add_fact(result, "baud", "Serial link", "%u baud", link_baud(link));
     result_add_fact(result, "bus", "Bus", "%u wires, writing at %s and reading at %s",
                     lab_file(lab)->spi.wires, quantity_format(clocks->write_hz, "Hz").text,
                     quantity_format(clocks->read_hz, "Hz").text);

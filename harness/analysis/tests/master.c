@@ -1,6 +1,6 @@
 #include "harness/analysis/tests/master.h"
 
-__extension__ typedef __int128 Wide;
+#include "harness/base/ratio.h"
 
 typedef struct {
     int64_t at;
@@ -78,10 +78,9 @@ static int by_time(const void *a, const void *b)
 
 static int64_t first_sample_after(const Probe *probe, int64_t at)
 {
-    const Wide second = 1000 * (Wide)MS;
-    return at <= probe->start
-               ? 0
-               : (int64_t)(((Wide)(at - probe->start) * probe->rate_hz + second - 1) / second);
+    Quotient samples =
+        ratio_scale((uint64_t)MAX(at - probe->start, 0), probe->rate_hz, 1000 * (uint64_t)MS);
+    return (int64_t)samples.whole + (samples.remainder > 0);
 }
 
 int64_t probe_play(const Probe *probe, const Master *master, size_t batch, ChangeSink sink)

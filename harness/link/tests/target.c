@@ -185,7 +185,7 @@ void target_free(Target *target)
 Link *target_link(Target *target, unsigned timeout_ms)
 {
     Link *link = NULL;
-    const LinkOptions options = {target->path, 921600, timeout_ms, 0};
+    const LinkOptions options = {.port = target->path, .baud = 921600, .timeout_ms = timeout_ms};
     assert_call((link = link_open(&options, &error)));
     assert_call(link_select(link, target->fake->profile->id, NULL, &error));
     assert_call(link_identify(link, NULL, &error));

@@ -68,7 +68,7 @@ static void a_plane_reads_back(void **state G_GNUC_UNUSED)
     }
     uint64_t calls = link_counts(link).calls;
     assert_call(link_upload_plane(link, RPC_PLANE_IMAGE, &window, sent, sizeof sent, &error));
-    assert_int_equal(link_counts(link).calls - calls, 5); /* the run goes as one FILL */
+    assert_int_equal(link_counts(link).calls - calls, 4); /* the run takes 14 bytes */
     assert_call(link_read_ram(link, RPC_PLANE_IMAGE, &window, read, sizeof read, &error));
     assert_memory_equal(read, sent, sizeof sent);
 
@@ -167,6 +167,26 @@ static void opening_parks_what_an_earlier_host_left_on(void **state G_GNUC_UNUSE
     assert_int_equal(tally.words, 0);
 }
 
+static void any_mix_of_runs_arrives_as_it_was(void **state G_GNUC_UNUSED)
+{
+    enum { ROWS = 64, BYTES = 19 * ROWS };
+    const struct rpc_window window = {0, 0, 152, ROWS};
+    g_autoptr(Target) target = target_start("ws-2in66b");
+    g_autoptr(Link) link = target_link(target, 0);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int longest = 1; longest < 600; longest *= 2) {
+        uint8_t sent[BYTES];
+        uint8_t found[BYTES];
+        for (size_t at = 0, run = 0; at < BYTES; at += run) {
+            run = g_rand_int_range(random, 1, longest + 1);
+            memset(sent + at, (int)g_rand_int(random), MIN(run, BYTES - at));
+        }
+        assert_call(link_upload_plane(link, RPC_PLANE_IMAGE, &window, sent, BYTES, &error));
+        assert_call(link_read_ram(link, RPC_PLANE_IMAGE, &window, found, BYTES, &error));
+        assert_memory_equal(found, sent, BYTES);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -178,6 +198,7 @@ int main(void)
         cmocka_unit_test(failures_of_the_panel_are_told_apart),
         cmocka_unit_test(marks_count_on_past_the_wrap_of_the_clock),
         cmocka_unit_test(opening_parks_what_an_earlier_host_left_on),
+        cmocka_unit_test(any_mix_of_runs_arrives_as_it_was),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

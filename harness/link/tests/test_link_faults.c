@@ -114,7 +114,7 @@ static void a_port_that_is_coming_back_is_waited_for(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Target) target = target_start("ws-2in66b");
     g_autofree char *path = testing_path("late");
-    assert_call_fails(open_briefly(path, &error), "Plug the board in");
+    assert_call_fails(open_briefly(path, &error), "Plug it in");
 
     char *paths[] = {target->path, path};
     GThread *thread = g_thread_new("plug", plug_in_late, paths);
