@@ -5,12 +5,14 @@
 #include "harness/analysis/fringe.h"
 #include "harness/analysis/series.h"
 
-static const double SETTLED_DRIFT = 0.1;    /* of the mean, from the first reading to the last */
-static const double SHORTEST_REST_S = 0.02; /* a cycle of mains hum */
-static const double LARGEST_MISSING = 1e-3; /* of a phase; less only widens the guard band */
-static const double STOPPED_APART_S = 0.1;  /* two recordings that are stopped together */
-static const double PEAK_READINGS_HZ = 999; /* 1 kHz, less the rounding of a file's times */
-static const double PEAK_STEP_S = 1.5e-3;   /* one reading lost at 1 kHz is a gap */
+static const double SETTLED_DRIFT = 0.1;      /* of the mean, from the first reading to the last */
+static const double SHORTEST_REST_S = 0.02;   /* a cycle of mains hum */
+static const double LARGEST_MISSING = 1e-3;   /* of a phase; less only widens the guard band */
+static const double STOPPED_APART_S = 0.1;    /* two recordings that are stopped together */
+static const double PEAK_READINGS_HZ = 999;   /* 1 kHz, less the rounding of a file's times */
+static const double PEAK_STEP_S = 1.5e-3;     /* one reading lost at 1 kHz is a gap */
+static const double NOTABLE_LOAD_ERROR = 0.1; /* of the current */
+static const double LARGEST_LOAD_A = 200e-6;  /* three times a Raspberry Pi's pull-down */
 enum { FEWEST_READINGS = 5 };
 
 /* When a refresh's current was first and last read; NAN if it was not. */
@@ -28,7 +30,8 @@ typedef struct {
 
 struct Tally {
     Series series;
-    double error_sum;
+    double error_sum, load_error_sum;
+    bool has_unknown_load;
     Peak peak;
     Drawn in_span, in_work;
     double rose_at; /* since when the current has been a refresh's, as the work begins */
@@ -81,7 +84,8 @@ static void watch_peak(const Phase *phase, const Metering *metering, double at, 
     }
 }
 
-static void watch_refresh(const Phase *phase, const Metering *metering, double at, double amperes)
+static void watch_refresh(const Phase *phase, const Metering *metering, double at, double amperes,
+                          double peak_above_a)
 {
     Tally *tally = phase->tally;
     const Span *span = &phase->span;
@@ -92,7 +96,7 @@ static void watch_refresh(const Phase *phase, const Metering *metering, double a
         note_drawn(&tally->in_work, at, amperes);
     }
     if (at >= phase->work_from && at < span->to) {
-        watch_peak(phase, metering, at, amperes);
+        watch_peak(phase, metering, at, amperes + peak_above_a);
     }
     if (at < span->from) {
         fringe_add(&tally->before_span, span->from - at, amperes);
@@ -103,14 +107,26 @@ static void watch_refresh(const Phase *phase, const Metering *metering, double a
     }
 }
 
-void phase_take(Phase *phase, const Metering *metering, double at, double amperes)
+static void count_errors(Tally *tally, const Metering *metering, const Metered *reading)
 {
+    if (isfinite(reading->amperes)) {
+        tally->error_sum += meter_error(metering, reading->amperes) + reading->extra_error_a +
+                            reading->load_error_a;
+        tally->load_error_sum += reading->load_error_a;
+    }
+    tally->has_unknown_load |= reading->has_unknown_load;
+}
+
+void phase_take(Phase *phase, const Metering *metering, const Metered *reading)
+{
+    double at = reading->at;
+    double amperes = reading->amperes - reading->load_a;
     phase->tally = phase->tally ? phase->tally : tally_new(phase);
     const Span *span = &phase->span;
     Series *series = &phase->tally->series;
     bool rests = phase_rests(phase);
     if (!rests) {
-        watch_refresh(phase, metering, at, amperes);
+        watch_refresh(phase, metering, at, amperes, reading->peak_above_a);
     }
     /* A meter that stamps a reading as it begins has the waking in the last one. */
     bool may_hold_waking = rests && metering->is_trace && !span->cut && series->count > 0 &&
@@ -118,7 +134,7 @@ void phase_take(Phase *phase, const Metering *metering, double at, double ampere
                            at - series->last_at < 5 * metering->step_s;
     if (at >= span->from && at < span->to && !may_hold_waking) {
         series_add(series, at, amperes);
-        phase->tally->error_sum += isfinite(amperes) ? meter_error(metering, amperes) : 0;
+        count_errors(phase->tally, metering, reading);
     }
 }
 
@@ -163,6 +179,23 @@ static Measurement measure_mean(const Phase *phase, double gap_s, double duratio
     return mean;
 }
 
+static Doubts doubts_of_wiring(const Tally *tally, const Metering *metering,
+                               const Measurement *mean)
+{
+    double load_error_a = tally->load_error_sum / (double)tally->series.count;
+    Doubts doubts = 0;
+    if (load_error_a > fmax(mean->uncertainty / 2, NOTABLE_LOAD_ERROR * fabs(mean->value))) {
+        doubts |= DOUBT_BIT(DOUBT_BUSY_LOAD);
+    }
+    if (tally->has_unknown_load && mean->value < LARGEST_LOAD_A) {
+        doubts |= DOUBT_BIT(DOUBT_UNKNOWN_LOAD);
+    }
+    if (metering->is_unproven && mean->value <= mean->uncertainty) {
+        doubts |= DOUBT_BIT(DOUBT_STILL_BYPASSED);
+    }
+    return doubts;
+}
+
 static void close_rest(Phase *phase, const Metering *metering)
 {
     const Series *series = &phase->tally->series;
@@ -185,6 +218,7 @@ static void close_rest(Phase *phase, const Metering *metering)
         mean.doubts |= DOUBT_BIT(DOUBT_ENDS_HIGHER);
         mean.most = steadiness.last_a;
     }
+    mean.doubts |= doubts_of_wiring(phase->tally, metering, &mean);
     /* A rest's limit holds for any part of it, so what was read can fail as it stands. */
     mean.least = mean.seen < 1 ? mean.value - mean.uncertainty : NAN;
     phase->mean = mean;

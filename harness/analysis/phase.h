@@ -8,6 +8,7 @@ typedef struct {
     bool is_trace;
     bool is_sampled;  /* only some phases are read, and only a part of a rest */
     bool is_inferred; /* the phases come from the trace itself, so it is in line with them */
+    bool is_unproven; /* nothing but the rests shows that the meter is in series */
     double timing_error_s;
     double step_s; /* from one reading to the next, on average so far */
 } Metering;
@@ -40,7 +41,7 @@ GArray *phases_of(const GArray *spans, const GArray *later_spans, const Metering
 bool phase_rests(const Phase *phase);
 
 /* For readings from `opens_at` until `closes_at`, in order of time. */
-void phase_take(Phase *phase, const Metering *metering, double at, double amperes);
+void phase_take(Phase *phase, const Metering *metering, const Metered *reading);
 void phase_close(Phase *phase, const Metering *metering);
 
 /* How far outside a refresh of this length its current is looked for. */

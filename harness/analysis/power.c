@@ -34,9 +34,11 @@ static Power *start(Result *result, Metering metering, double supply_v)
 
 Power *power_new(Result *result, const PowerSetup *setup)
 {
-    Power *power = start(result, (Metering){.is_sampled = true}, setup->supply_v);
+    Power *power =
+        start(result, (Metering){.is_sampled = true, .is_unproven = setup->sees_no_refresh},
+              setup->supply_v);
     power->only_range = (MeterRange){INFINITY, setup->gain_error, setup->offset_a};
-    power->metering.ranges = &power->only_range;
+    power->metering.ranges = setup->ranges ? setup->ranges : &power->only_range;
     return power;
 }
 
@@ -66,6 +68,12 @@ static Phase *phase_at(const Power *power, guint index)
 
 void power_add(Power *power, double at, double amperes)
 {
+    power_add_metered(power, &(Metered){.at = at, .amperes = amperes});
+}
+
+void power_add_metered(Power *power, const Metered *reading)
+{
+    double at = reading->at;
     power->first_at = power->count ? power->first_at : at;
     power->metering.step_s = (at - power->first_at) / (double)MAX(power->count, 1);
     power->count++;
@@ -75,7 +83,7 @@ void power_add(Power *power, double at, double amperes)
     for (guint i = power->open->len; i-- > 0;) {
         Phase *phase = power->open->pdata[i];
         if (at < phase->closes_at) {
-            phase_take(phase, &power->metering, at, amperes);
+            phase_take(phase, &power->metering, reading);
         } else {
             phase_close(g_ptr_array_steal_index_fast(power->open, i), &power->metering);
         }
@@ -194,7 +202,8 @@ static void note_drain(Battery *battery, const Phase *phase)
 {
     const Measurement *mean = &phase->mean;
     double duration = phase->span.to - phase->span.from;
-    if (mean->doubts & ~doubts_with(mean->doubts, EFFECT_COUNTED)) {
+    if (mean->doubts & ~doubts_with(mean->doubts, EFFECT_COUNTED) &
+        ~DOUBT_BIT(DOUBT_UNKNOWN_LOAD)) {
         return;
     }
     if (phase->span.kind == SPAN_FULL_REFRESH && !(mean->value * duration <= battery->charge_c)) {

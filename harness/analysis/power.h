@@ -9,11 +9,13 @@
 typedef struct {
     double gain_error; /* as a fraction of the reading */
     double offset_a;
-    double supply_v; /* turns current into power; NAN if it is not known */
+    double supply_v;                 /* turns current into power; NAN if it is not known */
+    const struct MeterRange *ranges; /* in place of the first two, unless NULL */
+    bool sees_no_refresh;            /* so nothing else shows that the meter is in series */
 } PowerSetup;
 
 /* A meter's accuracy for readings up to `top_a`. In a list they rise, and the last is infinite. */
-typedef struct {
+typedef struct MeterRange {
     double top_a, gain_error, offset_a;
 } MeterRange;
 
@@ -45,6 +47,17 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Power, power_free)
 
 /* Readings come in order of time, which is the capture's. Infinity is an overload. */
 void power_add(Power *power, double at, double amperes);
+
+/* A reading, with all that a rig knows about it. Members that do not apply are zero. */
+typedef struct {
+    double at, amperes;          /* as the meter read it */
+    double peak_above_a;         /* how much higher the samples went of which it is the mean */
+    double extra_error_a;        /* beyond the meter's stated accuracy */
+    double load_a, load_error_a; /* the part that went to a load on BUSY, and not to the panel */
+    bool has_unknown_load;
+} Metered;
+
+void power_add_metered(Power *power, const Metered *reading);
 
 /* Any time before power_finish: a file shows it only once it is read. */
 void power_set_rounding(Power *power, Rounding rounding);

@@ -8,10 +8,12 @@
 #define EPDHIL_ERROR (error_quark())
 
 typedef enum {
-    ERROR_INPUT,       /* bad usage, or a file that cannot be used */
-    ERROR_RIG,         /* the target, an instrument or the wiring */
-    ERROR_OUTPUT,      /* a result could not be written */
-    ERROR_INTERRUPTED, /* SIGINT or SIGTERM */
+    ERROR_INPUT,         /* bad usage, or a file that cannot be used */
+    ERROR_RIG,           /* the target, an instrument or the wiring */
+    ERROR_OUTPUT,        /* a result could not be written */
+    ERROR_INTERRUPTED,   /* SIGINT or SIGTERM */
+    ERROR_OVERRUN,       /* an instrument lost samples, and may keep up another time */
+    ERROR_UNKNOWN_MODEL, /* an instrument answers, but is not one that we can drive ourselves */
 } ErrorKind;
 
 GQuark error_quark(void);

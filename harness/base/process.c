@@ -65,7 +65,8 @@ int process_reap(GPid pid, double grace_s)
     return status;
 }
 
-bool process_run_shell(const char *command, const char *purpose, double timeout_s, GError **error)
+static bool run_shell(const char *command, const char *purpose, double timeout_s,
+                      bool heeds_signals, GError **error)
 {
     GPid pid = 0;
     if (!process_start((const char *[]){"/bin/sh", "-c", command, NULL}, &pid, NULL, NULL, NULL,
@@ -73,7 +74,8 @@ bool process_run_shell(const char *command, const char *purpose, double timeout_
         return false;
     }
     gint64 until = g_get_monotonic_time() + (gint64)(timeout_s * G_USEC_PER_SEC);
-    while (!has_ended(pid) && g_get_monotonic_time() < until && interrupt_check(NULL)) {
+    while (!has_ended(pid) && g_get_monotonic_time() < until &&
+           (!heeds_signals || interrupt_check(NULL))) {
         g_usleep(POLL_US);
     }
     if (!has_ended(pid)) {
@@ -91,4 +93,15 @@ bool process_run_shell(const char *command, const char *purpose, double timeout_
     return WEXITSTATUS(status) == 0 ||
            error_set(error, ERROR_RIG, "the command that %s exited with %d: %s", purpose,
                      WEXITSTATUS(status), command);
+}
+
+bool process_run_shell(const char *command, const char *purpose, double timeout_s, GError **error)
+{
+    return run_shell(command, purpose, timeout_s, true, error);
+}
+
+bool process_run_shell_to_end(const char *command, const char *purpose, double timeout_s,
+                              GError **error)
+{
+    return run_shell(command, purpose, timeout_s, false, error);
 }

@@ -18,3 +18,7 @@ int process_ending_signal(GPid pid, double grace_s);
 /* Runs a command of the user's with /bin/sh. Fails unless it exits with 0 in time. `purpose`
  * completes "the command that ...". */
 bool process_run_shell(const char *command, const char *purpose, double timeout_s, GError **error);
+
+/* The same, for a command that must run even after SIGINT or SIGTERM. */
+bool process_run_shell_to_end(const char *command, const char *purpose, double timeout_s,
+                              GError **error);

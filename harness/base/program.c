@@ -23,3 +23,20 @@ char *program_find_sibling(const char *name, GError **error)
     }
     return g_steal_pointer(&path);
 }
+
+char *program_find_library(const char *name, GError **error)
+{
+    g_autofree char *folder = program_folder(error);
+    const char *const places[] = {".", "../lib/epdhil"};
+    for (size_t i = 0; folder && i < G_N_ELEMENTS(places); i++) {
+        g_autofree char *path = g_build_filename(folder, places[i], name, NULL);
+        if (g_file_test(path, G_FILE_TEST_EXISTS)) {
+            return g_canonicalize_filename(path, NULL);
+        }
+    }
+    if (folder) {
+        error_set(error, ERROR_RIG, "%s is missing from %s: build or install epdhil again", name,
+                  folder);
+    }
+    return NULL;
+}

@@ -8,3 +8,6 @@ char *program_folder(GError **error);
 
 /* The path of `name` in that folder. The caller frees it. NULL if it is not there. */
 char *program_find_sibling(const char *name, GError **error);
+
+/* The same for a library, which an installation has in lib/epdhil. */
+char *program_find_library(const char *name, GError **error);

@@ -24,20 +24,23 @@ typedef struct {
 } Spelling;
 
 static const Spelling spellings[] = {
-    {"s", "s", true, 1},      {"s", "sec", true, 1},     {"s", "min", false, 60},
-    {"s", "h", false, 3600},  {"Hz", "Hz", true, 1},     {"Hz", "S/s", true, 1},
-    {"Hz", "Sa/s", true, 1},  {"Hz", "sps", true, 1},    {"Hz", "", true, 1},
-    {"A", "A", true, 1},      {"V", "V", true, 1},       {"W", "W", true, 1},
-    {"C", "C", true, 1},      {"C", "As", true, 1},      {"C", "Ah", true, 3600},
-    {"%", "%", false, 1},     {"%", "ppm", false, 1e-4}, {"degC", "degC", false, 1},
-    {"degC", "°C", false, 1}, {"degC", "C", false, 1},
+    {"s", "s", true, 1},      {"s", "sec", true, 1},      {"s", "min", false, 60},
+    {"s", "h", false, 3600},  {"Hz", "Hz", true, 1},      {"Hz", "S/s", true, 1},
+    {"Hz", "Sa/s", true, 1},  {"Hz", "sps", true, 1},     {"Hz", "", true, 1},
+    {"A", "A", true, 1},      {"V", "V", true, 1},        {"W", "W", true, 1},
+    {"C", "C", true, 1},      {"C", "As", true, 1},       {"C", "Ah", true, 3600},
+    {"%", "%", false, 1},     {"%", "ppm", false, 1e-4},  {"degC", "degC", false, 1},
+    {"degC", "°C", false, 1}, {"degC", "C", false, 1},    {"ohm", "ohm", true, 1},
+    {"ohm", "ohms", true, 1}, {"ohm", "\u03A9", true, 1}, {"ohm", "\u2126", true, 1},
+    {"ohm", "", true, 1},
 };
 
 static bool prefix_exponent(const char *symbol, size_t length, const char *unit, int *exponent)
 {
-    /* Nothing here is measured in millihertz or megaseconds, so the unit settles the case. */
+    /* Nothing here is measured in millihertz, milliohms or megaseconds, so the unit settles the
+     * case. */
     if (length == 1 && g_ascii_tolower(symbol[0]) == 'm') {
-        *exponent = g_str_equal(unit, "Hz") ? 6 : -3;
+        *exponent = g_str_equal(unit, "Hz") || g_str_equal(unit, "ohm") ? 6 : -3;
         return true;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(prefixes); i++) {

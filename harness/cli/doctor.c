@@ -1,50 +1,15 @@
 #include <stdio.h>
 
-#include "harness/analysis/analysis.h"
 #include "harness/base/interrupt.h"
 #include "harness/base/quantity.h"
+#include "harness/cli/doctor_visit.h"
 #include "harness/cli/rig_options.h"
 #include "harness/doctor/diagnosis.h"
 #include "harness/doctor/port.h"
-#include "harness/instruments/meter.h"
-#include "harness/rig/session.h"
+
 #include "reports/gnuplot.h"
 
 enum { READING_TIMEOUT_MS = 4000 };
-
-typedef struct {
-    Lab *lab;
-    const RigFile *file;
-    const Profile *profile; /* NULL if no panel is named */
-    int faults, doubts;
-} Visit;
-
-G_GNUC_PRINTF(4, 5)
-static void say(Visit *visit, Verdict verdict, const char *subject, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    visit->faults += verdict == VERDICT_ERROR;
-    visit->doubts += verdict == VERDICT_INCONCLUSIVE;
-    const char *word = verdict == VERDICT_PASS      ? "ok"
-                       : verdict == VERDICT_ERROR   ? "FAULT"
-                       : verdict == VERDICT_SKIPPED ? "-"
-                                                    : "doubt";
-    printf("%-6s%-20s%s\n", word, subject, text);
-    fflush(stdout);
-}
-
-/* Reports the error, if there is one, and returns whether all was well. */
-static bool is_well(Visit *visit, const char *subject, GError **error)
-{
-    g_autoptr(GError) fault = g_steal_pointer(error);
-    if (fault) {
-        say(visit, VERDICT_ERROR, subject, "%s", fault->message);
-    }
-    return !fault;
-}
 
 static Link *examine_target(Visit *visit)
 {
@@ -54,58 +19,90 @@ static Link *examine_target(Visit *visit)
     /* Afterwards, since a board that was just flashed has no port for a while. */
     GError *no_access = NULL;
     port_check_access(visit->file->target.port, &no_access);
-    if (!is_well(visit, "Port", &no_access)) {
+    if (!visit_is_well(visit, "Port", &no_access)) {
         g_clear_error(&error);
         return NULL;
     }
-    say(visit, VERDICT_PASS, "Port", "%s", visit->file->target.port);
-    if (is_well(visit, "Firmware", &error)) {
+    visit_say(visit, VERDICT_PASS, "Port", "%s", visit->file->target.port);
+    if (visit_is_well(visit, "Firmware", &error)) {
         const LinkTarget *target = link_target(link);
-        say(visit, VERDICT_PASS, "Firmware", "%s, build %s, RPC version %u", target->board,
-            target->build, target->version);
-        say(visit, VERDICT_PASS, "Bus", "%u wires, writing at %s and reading at %s",
-            visit->file->spi.wires, quantity_format(clocks.write_hz, "Hz").text,
-            quantity_format(clocks.read_hz, "Hz").text);
+        visit_say(visit, VERDICT_PASS, "Firmware", "%s, build %s, RPC version %u", target->board,
+                  target->build, target->version);
+        visit_say(visit, VERDICT_PASS, "Bus", "%u wires, writing at %s and reading at %s",
+                  visit->file->spi.wires, quantity_format(clocks.write_hz, "Hz").text,
+                  quantity_format(clocks.read_hz, "Hz").text);
     }
     return link;
 }
 
+static void examine_recorder(Visit *visit)
+{
+    GError *error = NULL;
+    Recorder *fed = lab_recorder(visit->lab);
+    Recorder *recorder = fed ? fed : recorder_open(&visit->file->meter.recorder, 0, &error);
+    if (recorder) {
+        visit_say(visit, VERDICT_PASS, "Meter", "%s%s", recorder_description(recorder),
+                  recorder_has_user_gain(recorder) ? "; its user gain is not 1, and is ignored"
+                                                   : "");
+    }
+    if (recorder && !fed) {
+        recorder_close(recorder, &error);
+    }
+    visit_is_well(visit, "Meter", &error);
+}
+
+static void examine_polled_meter(Visit *visit)
+{
+    GError *error = NULL;
+    MeterReading reading;
+    Meter *meter =
+        lab_open_meter(visit->lab, visit->profile, &error) ? lab_meter(visit->lab) : NULL;
+    if (meter && meter_begin(meter, &error) &&
+        meter_read(meter, READING_TIMEOUT_MS, &reading, &error)) {
+        visit_say(visit, VERDICT_PASS, "Meter", "%s, reading %s", meter_description(meter),
+                  quantity_format(reading.amperes, "A").text);
+    }
+    if (meter) {
+        meter_end(meter);
+    }
+    visit_is_well(visit, "Meter", &error);
+}
+
 static void examine_meter(Visit *visit)
 {
-    if (!visit->file->meter.address.driver) {
-        say(visit, VERDICT_SKIPPED, "Meter", "none: the suites `default` and `power` cannot pass");
-        return;
+    if (!rig_file_has_meter(visit->file)) {
+        visit_say(visit, VERDICT_SKIPPED, "Meter",
+                  "none: the suites `default` and `power` cannot pass");
+    } else if (visit->file->meter.recorder.address.driver) {
+        examine_recorder(visit);
+    } else {
+        examine_polled_meter(visit);
     }
-    GError *error = NULL;
-    double current_a = 0;
-    g_autoptr(Meter) meter = meter_start(&visit->file->meter.address, &error);
-    if (meter && meter_read(meter, READING_TIMEOUT_MS, &current_a, &error)) {
-        say(visit, VERDICT_PASS, "Meter", "%s, reading %s", meter_description(meter),
-            quantity_format(current_a, "A").text);
-    }
-    is_well(visit, "Meter", &error);
 }
 
 static bool examine_panel(Visit *visit)
 {
     if (!visit->profile) {
-        say(visit, VERDICT_SKIPPED, "Panel",
-            "give --panel to test BUSY and the limits, and to have the panel left asleep");
+        visit_say(visit, VERDICT_SKIPPED, "Panel",
+                  "give --panel to test BUSY and the limits, and to have the panel left asleep");
         return false;
     }
     GError *error = NULL;
     LinkIdentity identity;
     Link *link = lab_select(visit->lab, visit->profile, NULL, &error);
-    if (link && link_identify(link, &identity, &error)) {
-        say(visit, VERDICT_PASS, "Panel",
-            identity.confirmed ? "the ID is that of %s"
-                               : "BUSY fits %s; this rig cannot read an ID",
-            visit->profile->id);
-    } else if (link) {
+    if (!link) {
+        return visit_is_well(visit, "Start", &error);
+    }
+    if (link_identify(link, &identity, &error)) {
+        visit_say(visit, VERDICT_PASS, "Panel",
+                  identity.confirmed ? "the ID is that of %s"
+                                     : "BUSY fits %s; this rig cannot read an ID",
+                  visit->profile->id);
+    } else {
         /* Or the target would wait for this panel after every pulse on RST. */
         link_ground(link, NULL);
     }
-    return is_well(visit, "Panel", &error);
+    return visit_is_well(visit, "Panel", &error);
 }
 
 /* False if the rig's supply is off: the lines would then feed the panel through its inputs. */
@@ -113,10 +110,10 @@ static bool examine_supply(Visit *visit)
 {
     const char *supply = lab_supply_description(visit->lab);
     if (supply) {
-        say(visit, VERDICT_PASS, "Supply", "%s, giving %s", supply,
-            quantity_format(lab_supply_voltage(visit->lab), "V").text);
+        visit_say(visit, VERDICT_PASS, "Supply", "%s, giving %s", supply,
+                  quantity_format(lab_supply_voltage(visit->lab), "V").text);
     }
-    return supply || !visit->file->supply.address.driver;
+    return lab_is_powering(visit->lab) || !rig_file_switches_power(visit->file);
 }
 
 static void report_probe(Visit *visit, Line line, Diagnosis diagnosis)
@@ -125,33 +122,34 @@ static void report_probe(Visit *visit, Line line, Diagnosis diagnosis)
     g_autofree char *subject = g_strconcat("Probe on ", line_name(line), NULL);
     switch (diagnosis.state) {
     case PROBE_UNTESTED:
-        say(visit, VERDICT_SKIPPED, subject,
-            named ? "not tested: only a panel can move it" : "not needed");
+        visit_say(visit, VERDICT_SKIPPED, subject,
+                  named ? "not tested: only a panel can move it" : "not needed");
         break;
     case PROBE_GOOD:
-        say(visit, VERDICT_PASS, subject, "%s", named);
+        visit_say(visit, VERDICT_PASS, subject, "%s", named);
         break;
     case PROBE_NOISY:
-        say(visit, VERDICT_ERROR, subject,
+        visit_say(
+            visit, VERDICT_ERROR, subject,
             "noisy: %s has edges that the line should not have. Check the clip, and shorten the "
             "ground lead",
             named);
         break;
     case PROBE_SHORTED:
-        say(visit, VERDICT_ERROR, subject, "shorted: %s follows %s too", diagnosis.channel,
-            line_name(diagnosis.other));
+        visit_say(visit, VERDICT_ERROR, subject, "shorted: %s follows %s too", diagnosis.channel,
+                  line_name(diagnosis.other));
         break;
     case PROBE_SWAPPED:
-        say(visit, VERDICT_ERROR, subject, "swapped with %s: found on %s, not %s",
-            line_name(diagnosis.other), diagnosis.channel, named);
+        visit_say(visit, VERDICT_ERROR, subject, "swapped with %s: found on %s, not %s",
+                  line_name(diagnosis.other), diagnosis.channel, named);
         break;
     case PROBE_MISPLACED:
-        say(visit, VERDICT_ERROR, subject, "misplaced: found on %s, not %s", diagnosis.channel,
-            named);
+        visit_say(visit, VERDICT_ERROR, subject, "misplaced: found on %s, not %s",
+                  diagnosis.channel, named);
         break;
     case PROBE_DEAD:
-        say(visit, VERDICT_ERROR, subject,
-            "dead: neither %s nor any other channel follows the line", named);
+        visit_say(visit, VERDICT_ERROR, subject,
+                  "dead: neither %s nor any other channel follows the line", named);
         break;
     }
 }
@@ -160,11 +158,16 @@ static void examine_probes(Visit *visit, Link *link, bool with_panel)
 {
     GError *error = NULL;
     g_autoptr(Survey) survey = survey_take(visit->file, link, with_panel, &error);
-    if (!is_well(visit, "Analyser", &error)) {
+    if (!visit_is_well(visit, "Analyser", &error)) {
         return;
     }
-    say(visit, VERDICT_PASS, "Analyser", "%s at %s", survey->analyser,
-        quantity_format((double)visit->file->analyser.samplerate_hz, "S/s").text);
+    visit_say(visit, VERDICT_PASS, "Analyser", "%s at %s", survey->analyser,
+              quantity_format((double)visit->file->analyser.samplerate_hz, "S/s").text);
+    const char *conn = visit->file->analyser.address.conn;
+    if (conn && g_regex_match_simple("^[0-9]{1,3}\\.[0-9]{1,3}$", conn, 0, 0)) {
+        visit_say(visit, VERDICT_SKIPPED, "Analyser",
+                  "the address %s changes at each plug-in: name its port, such as usb/1-2.3", conn);
+    }
     g_autoptr(GString) map = g_string_new("\nThe channel map found:\n[analyser]\n");
     for (Line line = 0; line < LINE_COUNT; line++) {
         Diagnosis diagnosis = diagnose(survey, visit->file->analyser.channels, line);
@@ -175,62 +178,34 @@ static void examine_probes(Visit *visit, Link *link, bool with_panel)
     puts(map->str);
 }
 
-/* By measuring, since only that shows the times that this board really makes. */
-static void examine_limits(Visit *visit)
-{
-    g_autoptr(Result) result = analysis_blank_result("run", visit->profile);
-    session_run(&(Session){.lab = visit->lab,
-                           .profile = visit->profile,
-                           .procedure = suites_find("timing", NULL)->procedure},
-                result);
-    if (result->error) {
-        say(visit, VERDICT_ERROR, "Trial upload", "%s", result->error);
-        return;
-    }
-    for (guint i = 0; i < result->checks->len; i++) {
-        const Check *check = g_ptr_array_index(result->checks, i);
-        const char *id = check->figure.id;
-        if (!group_is_bus_timing(check->figure.group) || check->verdict <= VERDICT_INFO) {
-            continue;
-        }
-        QuantityText worst = quantity_format(check->worst, check->figure.unit);
-        if (check->verdict == VERDICT_INCONCLUSIVE) {
-            say(visit, VERDICT_INCONCLUSIVE, id, "cannot be decided at %s: %s", worst.text,
-                check->note ? check->note : "");
-        } else {
-            say(visit, VERDICT_PASS, id, "can be decided: %s %s", worst.text,
-                check->verdict == VERDICT_PASS ? "passes" : "FAILS");
-        }
-    }
-}
-
 static void examine(Visit *visit)
 {
     GError *error = NULL;
     if (gnuplot_check(&error)) {
-        say(visit, VERDICT_PASS, "gnuplot", "found");
+        visit_say(visit, VERDICT_PASS, "gnuplot", "found");
     }
-    is_well(visit, "gnuplot", &error);
+    visit_is_well(visit, "gnuplot", &error);
     Link *link = examine_target(visit);
     bool with_panel = link && examine_panel(visit);
     bool fed = examine_supply(visit);
     examine_meter(visit);
     link = link ? lab_connect(visit->lab, NULL, &error) : NULL;
-    if (!is_well(visit, "Firmware", &error) || !link) {
-        say(visit, VERDICT_SKIPPED, "Analyser", "not tested: the target has to move the lines");
+    if (!visit_is_well(visit, "Firmware", &error) || !link) {
+        visit_say(visit, VERDICT_SKIPPED, "Analyser",
+                  "not tested: the target has to move the lines");
         return;
     }
     if (!fed) {
-        say(visit, VERDICT_INCONCLUSIVE, "Analyser",
-            "not tested: no line may move while the supply is off");
+        visit_say(visit, VERDICT_INCONCLUSIVE, "Analyser",
+                  "not tested: no line may move while the supply is off");
         return;
     }
     examine_probes(visit, link, with_panel);
     if (with_panel && !link_park(link, (uint32_t)(1000 * visit->profile->busy_timeout_s), &error)) {
-        is_well(visit, "Panel", &error);
+        visit_is_well(visit, "Panel", &error);
     }
     if (with_panel && visit->faults == 0) {
-        examine_limits(visit);
+        visit_list_reach(visit);
     }
 }
 
@@ -262,8 +237,8 @@ ExitStatus command_doctor(int argc, char **argv, GError **error)
     printf("Rig %s%s\n\n", visit.file->name, visit.file->simulated ? " (simulated)" : "");
     examine(&visit);
     GError *stays_on = NULL;
-    if (lab_supply_description(lab) && !lab_power_off(lab, &stays_on)) {
-        is_well(&visit, "Supply", &stays_on);
+    if (lab_is_powering(lab) && !lab_power_off(lab, &stays_on)) {
+        visit_is_well(&visit, "Supply", &stays_on);
     }
     if (interrupt_check(error) && visit.faults > 0) {
         error_set(error, ERROR_RIG, "the rig has %d fault%s", visit.faults,

@@ -161,7 +161,7 @@ static bool has_room_for(const LotRun *run, const char *serial, GError **error)
 
 static const char *swap_words(const LotRun *run)
 {
-    return lab_file(run->lab)->supply.address.driver
+    return rig_file_switches_power(lab_file(run->lab))
                ? "The supply is off. Fit"
                : "Switch the panel's supply off while you fit";
 }
@@ -232,6 +232,7 @@ static bool test_unit(LotRun *run, const char *serial, GError **error)
     /* The run is saved even if the supply stays on, but nobody is then asked to swap. */
     bool off = lab_leave(run->lab, result) ? lab_power_off(run->lab, error)
                                            : error_set(error, ERROR_RIG, "%s", result->error);
+    rig_keep_debug_log(result, folder);
     if (!report_save(result, folder, !job.no_report, off ? error : NULL) || !off ||
         !take_stock(run, error)) {
         return false;

@@ -1,5 +1,6 @@
 #include "harness/cli/rig_options.h"
 
+#include "harness/base/debug_log.h"
 #include "harness/base/interrupt.h"
 #include "harness/cli/progress.h"
 
@@ -18,6 +19,8 @@ void rig_flags_add(RigFlags *flags, GOptionContext *context)
         {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags->assignments,
          "Override a key of the rig file or the virtual bench", "SECTION.KEY=VALUE"},
         {"wires", 0, 0, CLI_TEXT, &flags->wires, "The same as --set spi.wires", "3|4"},
+        {"debug", 0, 0, G_OPTION_ARG_NONE, &flags->debug,
+         "Show what is said to the target and the instruments, and save it", NULL},
         {0},
     };
     g_option_context_add_main_entries(context, entries, NULL);
@@ -53,20 +56,37 @@ Lab *rig_flags_open(const RigFlags *flags, const char *panel, const char *extra,
         g_strv_builder_add(builder, wires);
     }
     g_auto(GStrv) assignments = g_strv_builder_end(builder);
+    if (flags->debug) {
+        debug_log_show();
+    }
     interrupt_catch();
     return lab_open(rig, panel, (const char *const *)assignments, error);
+}
+
+typedef struct {
+    const JobFlags *job;
+    const Profile *profile;
+    const Suite *suite;
+} Order;
+
+static Result *make_blank(const void *context)
+{
+    const Order *order = context;
+    Result *result = job_blank_result(order->job, "run", order->profile);
+    result->suite = g_strdup(order->suite->name);
+    return result;
 }
 
 static Result *run_suite(Lab *lab, const Profile *profile, const Suite *suite, const JobFlags *job,
                          RunFolder *folder, bool brief)
 {
-    Result *result = job_blank_result(job, "run", profile);
-    result->suite = g_strdup(suite->name);
+    g_autofree char *readings_path = folder ? run_folder_file(folder, "readings.csv") : NULL;
     g_autofree char *capture_path = folder ? run_folder_file(folder, "capture.sr") : NULL;
     ProgressLine line;
     Progress progress = progress_line_open(&line);
     line.brief = brief;
-    session_run(&(Session){lab, profile, suite->procedure, capture_path, progress}, result);
+    Session session = {lab, profile, suite->procedure, capture_path, progress, readings_path};
+    Result *result = session_run_with_repeats(&session, make_blank, &(Order){job, profile, suite});
     progress_line_close(&line);
     return result;
 }
@@ -81,4 +101,13 @@ Result *rig_run_suite_in_brief(Lab *lab, const Profile *profile, const Suite *su
                                const JobFlags *job, RunFolder *folder)
 {
     return run_suite(lab, profile, suite, job, folder, true);
+}
+
+void rig_keep_debug_log(const Result *result, RunFolder *folder)
+{
+    g_autofree char *text = debug_log_take();
+    if (*text && (result->error || result_fact(result, "repeats") || debug_log_is_shown())) {
+        /* A log that cannot be written must not cost the result. */
+        run_folder_write(folder, DEBUG_LOG_FILE, text, -1, NULL);
+    }
 }

@@ -9,6 +9,7 @@
 typedef struct {
     char *rig, *wires;
     char **assignments;
+    gboolean debug;
 } RigFlags;
 
 void rig_flags_clear(RigFlags *flags);
@@ -28,3 +29,6 @@ Result *rig_run_suite(Lab *lab, const Profile *profile, const Suite *suite, cons
 /* The same for one run of many, whose steps would flood a log. */
 Result *rig_run_suite_in_brief(Lab *lab, const Profile *profile, const Suite *suite,
                                const JobFlags *job, RunFolder *folder);
+
+/* Ends the debug log of a run, and stages it after a rig fault or an overrun, or with --debug. */
+void rig_keep_debug_log(const Result *result, RunFolder *folder);

@@ -41,6 +41,7 @@ ExitStatus command_run(int argc, char **argv, GError **error)
     g_autoptr(Result) result = rig_run_suite(lab, profile, suite, &job, folder);
     lab_leave(lab, result);
     g_clear_pointer(&lab, lab_close);
+    rig_keep_debug_log(result, folder);
     battery_flags_apply(&battery, result);
     return job_conclude(&job, result, folder, error);
 }

@@ -93,6 +93,6 @@ ExitStatus command_shmoo(int argc, char **argv, GError **error)
     g_autofree char *table = shmoo_csv(study.record, sweeps);
     g_autoptr(GError) undrawn = NULL;
     g_autofree char *html = study.job.no_report ? NULL : shmoo_html(study.record, sweeps, &undrawn);
-    bool saved = study_save(folder, "shmoo.csv", table, html, undrawn, error);
+    bool saved = study_save(study.record, folder, "shmoo.csv", table, html, undrawn, error);
     return study_status(&study, shmoo_worst_verdict(sweeps), saved, error);
 }

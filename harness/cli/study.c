@@ -66,6 +66,10 @@ Result *study_run(Study *study, const Suite *suite, RunFolder *folder)
 {
     Result *record = study->record;
     Result *result = rig_run_suite_in_brief(study->lab, study->profile, suite, &study->job, folder);
+    if (folder) {
+        rig_keep_debug_log(result, folder);
+    }
+
     for (guint i = 0; i < result->facts->len; i++) {
         const Fact *fact = &g_array_index(result->facts, Fact, i);
         /* The sensor's readings are in the table. */
@@ -101,9 +105,10 @@ void study_close(Study *study)
     g_clear_pointer(&study->lab, lab_close);
 }
 
-bool study_save(RunFolder *folder, const char *table_name, const char *table, const char *html,
-                const GError *html_error, GError **error)
+bool study_save(const Result *record, RunFolder *folder, const char *table_name, const char *table,
+                const char *html, const GError *html_error, GError **error)
 {
+    rig_keep_debug_log(record, folder);
     if (!run_folder_write(folder, table_name, table, -1, error) ||
         !report_commit(folder, html, html_error, error)) {
         return false;

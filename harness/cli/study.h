@@ -34,8 +34,8 @@ Result *study_run(Study *study, const Suite *suite, RunFolder *folder);
 void study_note_fault(Study *study, const GError *fault, const GArray *cycles);
 
 /* Writes the table and the page, commits, and says where they are. */
-bool study_save(RunFolder *folder, const char *table_name, const char *table, const char *html,
-                const GError *html_error, GError **error);
+bool study_save(const Result *record, RunFolder *folder, const char *table_name, const char *table,
+                const char *html, const GError *html_error, GError **error);
 
 /* The record's error becomes the error. `error` is already set if nothing could be `saved`. */
 ExitStatus study_status(const Study *study, Verdict verdict, bool saved, GError **error);

@@ -167,6 +167,6 @@ ExitStatus command_temperature(int argc, char **argv, GError **error)
         study.job.no_report
             ? NULL
             : temperature_html(study.record, cycles, stated_temperature(study.profile), &undrawn);
-    bool saved = study_save(folder, "temperature.csv", table, html, undrawn, error);
+    bool saved = study_save(study.record, folder, "temperature.csv", table, html, undrawn, error);
     return study_status(&study, verdict, saved, error);
 }

@@ -28,7 +28,7 @@ static void *read_changes(void *context)
             analyser->sink.take(analyser->sink.context, message->changes, count);
         }
         g_mutex_lock(&analyser->lock);
-        analyser->samples = message->header.samples;
+        analyser->samples = message->header.number;
         g_cond_broadcast(&analyser->progress);
         g_mutex_unlock(&analyser->lock);
     }
@@ -80,7 +80,7 @@ const char *analyser_description(const Analyser *analyser)
 
 const char *const *analyser_channels(const Analyser *analyser)
 {
-    return child_channels(analyser->child);
+    return child_details(analyser->child);
 }
 
 int64_t analyser_samples(Analyser *analyser)

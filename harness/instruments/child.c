@@ -1,5 +1,6 @@
 #include "harness/instruments/child.h"
 
+#include "harness/base/debug_log.h"
 #include "harness/base/program.h"
 
 #include <errno.h>
@@ -12,6 +13,7 @@
 struct Child {
     GPid pid;   /* not reaped before child_free(), so that the number stays ours */
     int socket; /* not a pipe: writing to a dead child must raise no SIGPIPE */
+    const char *role;
     char *name;
     char **announcement; /* its lines */
     Message message;
@@ -34,6 +36,12 @@ static void add_flag(GStrvBuilder *builder, const char *flag, const char *value)
         g_autofree char *argument = g_strdup_printf("--%s=%s", flag, value);
         g_strv_builder_add(builder, argument);
     }
+}
+
+void child_add_number(GStrvBuilder *arguments, const char *flag, double value)
+{
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    add_flag(arguments, flag, g_ascii_dtostr(digits, sizeof digits, value));
 }
 
 static char **command_line(const char *program, const char *role, const InstrumentAddress *address,
@@ -60,7 +68,17 @@ static void leave_process_group(void *unused G_GNUC_UNUSED)
     setpgid(0, 0);
 }
 
-static bool spawn(Child *child, char **command, GError **error)
+static char **environment_with(const char *const *assignments)
+{
+    char **environment = g_get_environ();
+    for (; assignments && *assignments; assignments++) {
+        g_auto(GStrv) parts = g_strsplit(*assignments, "=", 2);
+        environment = g_environ_setenv(environment, parts[0], parts[1], TRUE);
+    }
+    return environment;
+}
+
+static bool spawn(Child *child, char **command, char **environment, GError **error)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
@@ -68,9 +86,9 @@ static bool spawn(Child *child, char **command, GError **error)
     }
     child->socket = ends[0];
     g_autoptr(GError) cause = NULL;
-    bool spawned =
-        g_spawn_async_with_fds(NULL, command, NULL, G_SPAWN_DO_NOT_REAP_CHILD, leave_process_group,
-                               NULL, &child->pid, ends[1], ends[1], -1, &cause);
+    bool spawned = g_spawn_async_with_fds(NULL, command, environment, G_SPAWN_DO_NOT_REAP_CHILD,
+                                          leave_process_group, NULL, &child->pid, ends[1], ends[1],
+                                          -1, &cause);
     close(ends[1]);
     return spawned || child_fail(child, error, "%s", cause->message);
 }
@@ -84,10 +102,14 @@ Child *child_start(const char *role, const InstrumentAddress *address, char **ar
     }
     g_autoptr(Child) child = g_new0(Child, 1);
     child->socket = -1;
+    child->role = role;
     child->name = g_strdup_printf("%s (%s%s%s)", role, address->driver, address->conn ? " at " : "",
                                   address->conn ? address->conn : "");
     g_auto(GStrv) command = command_line(program, role, address, arguments);
-    if (!spawn(child, command, error)) {
+    g_auto(GStrv) environment = environment_with(address->environment);
+    g_autofree char *shown = g_strjoinv(" ", command + 2);
+    debug_log(role, "starting with %s", shown);
+    if (!spawn(child, command, environment, error)) {
         return NULL;
     }
     int timeout_ms = address->start_timeout_ms;
@@ -106,7 +128,7 @@ const char *child_description(const Child *child)
     return child->announcement[0];
 }
 
-const char *const *child_channels(const Child *child)
+const char *const *child_details(const Child *child)
 {
     return (const char *const *)child->announcement + 1;
 }
@@ -147,6 +169,20 @@ static Outcome receive_message(Child *child, int64_t deadline_us)
     return receive_bytes(child->socket, message->text, message->header.payload_bytes, deadline_us);
 }
 
+static Outcome receive_past_log(Child *child, int64_t deadline_us)
+{
+    Outcome outcome;
+    while ((outcome = receive_message(child, deadline_us)) == RECEIVED &&
+           child->message.header.kind == MESSAGE_LOG) {
+        debug_log(child->role, "%s", child->message.text);
+        /* A driver that spins may never stop logging. */
+        if (g_get_monotonic_time() > deadline_us) {
+            return TIMED_OUT;
+        }
+    }
+    return outcome;
+}
+
 static void explain_death(Child *child, GError **error)
 {
     /* A process that is already on its way out keeps its own cause. */
@@ -164,7 +200,10 @@ static void explain_death(Child *child, GError **error)
 const Message *child_receive(Child *child, int timeout_ms, const char *awaited, GError **error)
 {
     int64_t deadline_us = timeout_ms < 0 ? G_MAXINT64 : g_get_monotonic_time() + timeout_ms * 1000L;
-    Outcome outcome = receive_message(child, deadline_us);
+    Outcome outcome = receive_past_log(child, deadline_us);
+    if (outcome != RECEIVED) {
+        child->message.header.kind = MESSAGE_FAILED;
+    }
     if (outcome == TIMED_OUT) {
         child_fail(child, error,
                    "silent: it did not %s within %g s. Check its power and cable, and that no "
@@ -176,18 +215,25 @@ const Message *child_receive(Child *child, int timeout_ms, const char *awaited, 
         explain_death(child, error);
         return NULL;
     }
-    if (child->message.header.kind == MESSAGE_FAILED) {
+    const MessageHeader *header = &child->message.header;
+    if (header->kind == MESSAGE_FAILED || header->kind == MESSAGE_BROKEN) {
         g_autofree char *cause = g_utf8_make_valid(child->message.text, -1);
-        child_fail(child, error, "%s", cause);
+        debug_log(child->role, "failed: %s", cause);
+        error_set(error, (ErrorKind)header->number, "%s: %s", child->name, cause);
         return NULL;
     }
     return &child->message;
 }
 
-void child_request_reading(Child *child)
+MessageKind child_last_kind(const Child *child)
+{
+    return child->message.header.kind;
+}
+
+void child_request(Child *child, Request request)
 {
     /* If the child has gone, the next child_receive() says why. */
-    send(child->socket, "r", 1, MSG_NOSIGNAL | MSG_DONTWAIT);
+    send(child->socket, &(char){(char)request}, 1, MSG_NOSIGNAL | MSG_DONTWAIT);
 }
 
 void child_request_stop(Child *child)

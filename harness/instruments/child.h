@@ -10,7 +10,8 @@ typedef struct {
     union {
         char text[MESSAGE_MAX_PAYLOAD_BYTES + 1];
         Change changes[MESSAGE_MAX_PAYLOAD_BYTES / sizeof(Change)];
-        double current_a;
+        CurrentSlice slices[MESSAGE_MAX_PAYLOAD_BYTES / sizeof(CurrentSlice)];
+        MeterReading reading;
     };
 } Message;
 
@@ -25,14 +26,17 @@ Child *child_start(const char *role, const InstrumentAddress *address, char **ar
                    GError **error);
 
 const char *child_description(const Child *child);
-const char *const *child_channels(const Child *child);
+const char *const *child_details(const Child *child);
 
-/* The next message, valid until the next call. MESSAGE_FAILED, the child's death and the end of
- * the timeout are errors; `awaited` words the last of them. A negative timeout lasts until
- * child_abandon(). */
+/* The next message, valid until the next call. MESSAGE_FAILED, MESSAGE_BROKEN, the child's death
+ * and the end of the timeout are errors; `awaited` words the last of them. A negative timeout lasts
+ * until child_abandon(). */
 const Message *child_receive(Child *child, int timeout_ms, const char *awaited, GError **error);
 
-void child_request_reading(Child *child);
+/* Of the message that the last child_receive() ended with; MESSAGE_FAILED if there was none. */
+MessageKind child_last_kind(const Child *child);
+
+void child_request(Child *child, Request request);
 void child_request_stop(Child *child);
 
 /* Kills the child, and makes a child_receive() in another thread return. */
@@ -40,6 +44,9 @@ void child_abandon(Child *child);
 
 /* Sets an error that names the instrument, and returns false. */
 bool child_fail(const Child *child, GError **error, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Adds "--FLAG=VALUE" to a child's arguments, whatever the locale. */
+void child_add_number(GStrvBuilder *arguments, const char *flag, double value);
 
 /* Kills the child if it still lives. */
 void child_free(Child *child);

@@ -10,20 +10,12 @@ struct Supply {
     GError *failure;
 };
 
-static void add_number(GStrvBuilder *builder, const char *flag, double value)
-{
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    g_autofree char *argument =
-        g_strconcat(flag, g_ascii_dtostr(digits, sizeof digits, value), NULL);
-    g_strv_builder_add(builder, argument);
-}
-
 /* The child begins by switching the output off, and leaves it so until it is asked to read. */
 static Child *start_child(const SupplySettings *settings, double volts, GError **error)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    add_number(builder, "--volts=", volts);
-    add_number(builder, "--current-limit=", settings->current_limit_a);
+    child_add_number(builder, "volts", volts);
+    child_add_number(builder, "current-limit", settings->current_limit_a);
     if (settings->channel) {
         g_autofree char *channel = g_strconcat("--channel=", settings->channel, NULL);
         g_strv_builder_add(builder, channel);
@@ -47,6 +39,14 @@ bool supply_switch_off(const SupplySettings *settings, GError **error)
     return (child && end_child(child, &cause)) ||
            error_set(error, ERROR_RIG, "%s. The supply may still be on: switch it off by hand",
                      cause->message);
+}
+
+bool supply_driver_is_blind(const char *driver)
+{
+    static const char *const blind[] = {"atten-pps3203",   "conrad-digi-35-cpu", "gwinstek-gpd",
+                                        "manson-hcs-3xxx", "motech-lps-301",     NULL};
+    g_autofree char *name = g_ascii_strdown(driver, -1);
+    return g_strv_contains(blind, name);
 }
 
 Supply *supply_start(const SupplySettings *settings, double volts, GError **error)
@@ -76,7 +76,7 @@ const char *supply_description(const Supply *supply)
 bool supply_check(Supply *supply, GError **error)
 {
     if (!supply->failure) {
-        child_request_reading(supply->child);
+        child_request(supply->child, REQUEST_READING);
         if (child_receive(supply->child, ANSWER_TIMEOUT_MS, "measure its output",
                           &supply->failure)) {
             return true;

@@ -15,6 +15,10 @@ typedef struct {
 
 typedef struct Supply Supply;
 
+/* Whether this driver of libsigrok 0.5.2 answers from its own memory, and does not ask the supply.
+ * Nothing that it was set to could then be checked. */
+bool supply_driver_is_blind(const char *driver);
+
 /* Switches on only once the voltage and the current limit have read back as set, and returns once
  * the output measures `volts`. The caller vouches for that voltage. After a failure the output is
  * off, or the error says that it may not be. `settings` must outlive the supply. */

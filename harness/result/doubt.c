@@ -55,6 +55,11 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
          "the trace shows no refresh's current, so the meter is not shown to be in series",
          "Record a refresh too, with the meter in the panel's supply line and nothing across it. "
          "Check the file's unit, and that it is in line with the capture (--current-offset)."},
+    [DOUBT_STILL_BYPASSED] =
+        {"still_bypassed", EFFECT_VOID,
+         "the meter reads no current, as it would with its bypass still closed",
+         "Check that meter.bypass opens the relay, and that the meter is in series with the "
+         "panel."},
     [DOUBT_OUT_OF_LINE] = {"out_of_line", EFFECT_VOID,
                            "the trace is not shown to be in line with the capture",
                            "Record a whole refresh, and give --current-offset: a time, or auto."},
@@ -94,6 +99,11 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
         {"state_unknown", EFFECT_NO_FAIL,
          "the current alone does not show which state the panel was in",
          "Record the bus too, or end the trace with several seconds of deep sleep."},
+    [DOUBT_UNKNOWN_LOAD] =
+        {"unknown_busy_load", EFFECT_NO_FAIL,
+         "the panel held BUSY high, so the meter also read what the probes on it take",
+         "State that load with rig.busy_load, or put a buffer such as a 74LVC1G17 on BUSY and set "
+         "rig.busy_load = buffered."},
     [DOUBT_BRIEF_REST] = {"brief_rest", EFFECT_SET_ASIDE, "a rest is too brief to judge",
                           "Measure for longer, or with a faster meter."},
     [DOUBT_SLOW_METER] = {"slow_meter", EFFECT_SET_ASIDE,
@@ -102,6 +112,11 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
     [DOUBT_ROUNDED] = {"rounded", EFFECT_COUNTED, "the readings are rounded too coarsely",
                        "Log the current with more digits, in a smaller unit, or on a lower range."},
 
+    [DOUBT_BUSY_LOAD] =
+        {"busy_load", EFFECT_COUNTED,
+         "the load on BUSY takes too much of the current for the rest to be known well",
+         "Put a buffer such as a 74LVC1G17 on BUSY and set rig.busy_load = buffered, or measure "
+         "the load and lower rig.busy_load_tolerance."},
     [DOUBT_OFF_TEMPERATURE] =
         {"off_temperature", EFFECT_OFF_SHEET,
          "the datasheet states its figure for another temperature",

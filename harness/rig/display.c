@@ -35,7 +35,7 @@ void rig_sleep_deepest(Rig *rig)
     rig_sleep(rig, rig_can(rig, RPC_CAN_DEEPEST_SLEEP) ? RPC_SLEEP_DEEPEST : RPC_SLEEP_NORMAL);
 }
 
-static void keep_update_interval(Rig *rig)
+void rig_keep_update_interval(Rig *rig)
 {
     const Figure *interval = profile_figure(rig_profile(rig), "protocol.update_interval");
     double due_s = interval && rig->file->keep_update_interval
@@ -72,7 +72,7 @@ static void copy_window(Picture *to, const Picture *from, const struct rpc_windo
 
 void rig_upload(Rig *rig, const Picture *picture, const struct rpc_window *window)
 {
-    keep_update_interval(rig);
+    rig_keep_update_interval(rig);
     if (rig_can(rig, RPC_CAN_PREVIOUS_PLANE)) {
         /* Whole, because the SSD1677 drives every pixel in which the planes differ. */
         upload_plane(rig, rig->glass, RPC_PLANE_PREVIOUS, NULL);
@@ -98,7 +98,7 @@ static bool mark_return(Rig *rig, enum rpc_refresh kind)
     return true;
 }
 
-static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *meter)
+void rig_run_refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *meter)
 {
     if (!rig_is_running(rig)) {
         return;
@@ -117,6 +117,7 @@ static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *me
         rig_await_idle(rig, meter);
     }
     rig->refreshed_s = rig->mark.target_s;
+    rig->last_pause = rig->mark.number;
     copy_window(rig->glass, rig->ram, NULL);
     rig_power_off(rig);
 }
@@ -143,7 +144,7 @@ static void refresh_with_rigs_waveform(Rig *rig, const char *name)
         rig_note_call(rig,
                       link_upload_waveform(rig->link, 0, table->data, table->len, &rig->fault));
     }
-    refresh(rig, name, RPC_REFRESH_PARTIAL, NULL);
+    rig_run_refresh(rig, name, RPC_REFRESH_PARTIAL, NULL);
     /* Back to the panel's own waveform. */
     rig_wake(rig);
 }
@@ -157,19 +158,6 @@ void rig_refresh(Rig *rig, const char *name, enum rpc_refresh kind)
     } else if (kind == RPC_REFRESH_PARTIAL && takes_rigs_waveform(rig)) {
         refresh_with_rigs_waveform(rig, name);
     } else {
-        refresh(rig, name, kind, NULL);
+        rig_run_refresh(rig, name, kind, NULL);
     }
-}
-
-void rig_refresh_metered(Rig *rig, const char *name)
-{
-    /* No reading can be marked during a call that blocks. */
-    bool repeats = rig_can(rig, RPC_REFRESH_BLOCKS) && !rig_can(rig, RPC_SLEEPS_AFTER_REFRESH) &&
-                   rig->file->meter.address.driver;
-    if (repeats) {
-        refresh(rig, name, RPC_REFRESH_FULL, NULL);
-        keep_update_interval(rig);
-    }
-    g_autoptr(Meter) meter = rig_start_meter(rig);
-    refresh(rig, name, repeats ? RPC_REFRESH_REPEAT : RPC_REFRESH_FULL, meter);
 }

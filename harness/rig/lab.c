@@ -1,27 +1,13 @@
-#include "harness/rig/lab.h"
+#include "harness/rig/lab_private.h"
 
 #include <math.h>
 #include <stdio.h>
 
+#include "harness/base/debug_log.h"
 #include "harness/base/interrupt.h"
 #include "harness/base/process.h"
-#include "harness/profile/conditions.h"
-#include "harness/rig/rig_lock.h"
-#include "harness/rig/virtual_bench.h"
 
 enum { WAIT_SLICE_MS = 5000 };
-/* Twice the 10 ms that the datasheets ask between the supply and a reset. */
-enum { POWER_UP_MS = 20 };
-static const double ROUNDING_V = 1e-6;
-
-struct Lab {
-    RigFile *file;
-    VirtualBench *bench;
-    RigLock *lock;
-    Link *link;
-    Supply *supply; /* NULL while it is off */
-};
-
 static bool load_virtual(Lab *lab, const char *panel, const char *const *assignments,
                          GError **error)
 {
@@ -74,6 +60,8 @@ Lab *lab_open(const char *rig, const char *panel, const char *const *assignments
     if (!lab->file) {
         return NULL;
     }
+    debug_log("epdhil", "version " EPDHIL_VERSION ", `%s` on rig %s", g_get_prgname(),
+              lab->file->name);
     if (!lab->bench || lab->file->lock) {
         lab->lock = rig_lock_take(lab->file, error);
         if (!lab->lock) {
@@ -87,9 +75,10 @@ void lab_close(Lab *lab)
 {
     if (lab) {
         g_autoptr(GError) error = NULL;
-        if (lab->supply && !lab_power_off(lab, &error)) {
+        if (lab_is_powering(lab) && !lab_power_off(lab, &error)) {
             fprintf(stderr, "epdhil: %s\n", error->message);
         }
+        meter_close(lab->meter);
         link_close(lab->link);
         virtual_bench_stop(lab->bench);
         rig_lock_release(lab->lock);
@@ -126,34 +115,6 @@ Link *lab_connect(Lab *lab, LinkClocks *clocks, GError **error)
     return is_ready ? lab->link : NULL;
 }
 
-static bool is_within_rating(const Profile *profile, double volts, GError **error)
-{
-    const Figure *range = profile_figure(profile, "supply.voltage");
-    if (!range || isnan(range->min) || isnan(range->max)) {
-        return error_set(error, ERROR_INPUT,
-                         "the profile of %s gives no [supply.voltage] range, so no voltage is "
-                         "known to be safe",
-                         profile->id);
-    }
-    return conditions_allow_supply(profile, volts, error);
-}
-
-static bool power_on(Lab *lab, const Profile *profile, GError **error)
-{
-    RigFile *file = lab->file;
-    if (lab->supply || !file->supply.address.driver) {
-        return conditions_allow_supply(profile, file->supply_v, error);
-    }
-    const Figure *range = profile_figure(profile, "supply.voltage");
-    if (isnan(file->supply_v) && range) {
-        file->supply_v = isnan(range->typical) ? (range->min + range->max) / 2 : range->typical;
-    }
-    if (is_within_rating(profile, file->supply_v, error) && link_ground(lab->link, error)) {
-        lab->supply = supply_start(&file->supply, file->supply_v, error);
-    }
-    return lab->supply && link_delay(lab->link, POWER_UP_MS, error);
-}
-
 static bool waveform_fits(const RigFile *file, const Profile *profile, GError **error)
 {
     enum { WRITE_WAVEFORM = 0x32 };
@@ -177,7 +138,8 @@ Link *lab_select(Lab *lab, const Profile *profile, LinkClocks *clocks, GError **
 {
     LinkPanel panel;
     if (!waveform_fits(lab->file, profile, error) || !lab_connect(lab, clocks, error) ||
-        !power_on(lab, profile, error) || !link_select(lab->link, profile->driver, &panel, error)) {
+        !lab_open_meter(lab, profile, error) || !lab_power_on(lab, profile, error) ||
+        !link_select(lab->link, profile->driver, &panel, error)) {
         return NULL;
     }
     if ((int)panel.width == profile->width && (int)panel.height == profile->height &&
@@ -190,73 +152,6 @@ Link *lab_select(Lab *lab, const Profile *profile, LinkClocks *clocks, GError **
               profile->driver, panel.width, panel.height, panel.colours, profile->width,
               profile->height, profile->colours);
     return NULL;
-}
-
-double lab_supply_voltage(const Lab *lab)
-{
-    return lab->file->supply_v;
-}
-
-const char *lab_supply_description(const Lab *lab)
-{
-    return lab->supply ? supply_description(lab->supply) : NULL;
-}
-
-bool lab_allows_voltage(const Lab *lab, const Profile *profile, double volts, GError **error)
-{
-    if (!lab->file->supply.address.driver) {
-        return error_set(error, ERROR_INPUT, "rig %s has no [supply] to set a voltage with",
-                         lab->file->name);
-    }
-    if (!lab->file->level_shifted && fabs(volts - lab->file->supply_v) > ROUNDING_V) {
-        return error_set(error, ERROR_INPUT,
-                         "the panel cannot be fed %g V while the target drives its lines at %g V. "
-                         "Fit a level shifter, and say so with supply.level_shifted",
-                         volts, lab->file->supply_v);
-    }
-    return is_within_rating(profile, volts, error);
-}
-
-bool lab_set_voltage(Lab *lab, const Profile *profile, double volts, GError **error)
-{
-    if (!lab_allows_voltage(lab, profile, volts, error) ||
-        (lab->supply && !lab_power_off(lab, error))) {
-        return false;
-    }
-    lab->file->supply_v = volts;
-    return true;
-}
-
-bool lab_check_supply(Lab *lab, GError **error)
-{
-    return !lab->supply || supply_check(lab->supply, error);
-}
-
-bool lab_power_off(Lab *lab, GError **error)
-{
-    /* A line that is high would feed the panel through its input. If the target is gone, the
-     * supply goes off all the same. */
-    LinkFailure failure = lab->link ? link_failure(lab->link) : LINK_FAILURE_PORT_LOST;
-    if (failure != LINK_FAILURE_PORT_LOST && failure != LINK_FAILURE_SILENCE) {
-        link_ground(lab->link, NULL);
-    }
-    if (lab->supply) {
-        return supply_stop(g_steal_pointer(&lab->supply), error);
-    }
-    return !lab->file->supply.address.driver || supply_switch_off(&lab->file->supply, error);
-}
-
-bool lab_leave(Lab *lab, Result *result)
-{
-    g_autoptr(GError) cause = NULL;
-    if (!lab->supply || lab_power_off(lab, &cause)) {
-        return true;
-    }
-    g_autofree char *message = result->error
-                                   ? g_strdup_printf("%s. Then %s", result->error, cause->message)
-                                   : g_strdup(cause->message);
-    result_set_error(result, message);
-    return false;
 }
 
 int lab_crash_signal(const Lab *lab)

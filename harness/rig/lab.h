@@ -25,9 +25,19 @@ void lab_limit_profile(const Lab *lab, Profile *profile);
  * `clocks` may be NULL. */
 Link *lab_connect(Lab *lab, LinkClocks *clocks, GError **error);
 
-/* Connects, switches the supply on if the rig has one, and names the panel to the target, which
- * must drive it at the profile's size. */
+/* Connects, makes the meter safe for work, switches the supply on if the rig has one, and names the
+ * panel to the target, which must drive it at the profile's size. */
 Link *lab_select(Lab *lab, const Profile *profile, LinkClocks *clocks, GError **error);
+
+/* Opens a meter that is polled, if the rig has one that is not open. `profile` may be NULL. */
+bool lab_open_meter(Lab *lab, const Profile *profile, GError **error);
+
+/* After lab_select(), whichever of the two the rig has; the lab owns it. Otherwise NULL. */
+Meter *lab_meter(const Lab *lab);
+Recorder *lab_recorder(const Lab *lab);
+
+/* Whether it has switched the panel's power on. */
+bool lab_is_powering(const Lab *lab);
 
 /* What the panel is fed; NAN if that is not known. */
 double lab_supply_voltage(const Lab *lab);

@@ -18,6 +18,7 @@ struct Live {
     Link *link;
     Analyser *analyser;
     int64_t end_sample;
+    guint marks;
     double first_mark_s, last_mark_s; /* by the target's clock */
     int64_t samples_at_first_mark;
 
@@ -94,7 +95,8 @@ bool live_mark(Live *live, MarkInterval before, Mark *mark, GError **error)
     }
     g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
     *mark = (Mark){cross_check_hear_mark(live->cross_check, &edge, before),
-                   1e-6 * (double)edge.time_us};
+                   1e-6 * (double)edge.time_us, edge.busy_high};
+    live->marks = mark->number + 1;
     live->last_mark_s = mark->target_s;
     return cross_check_marks(live->cross_check, error);
 }
@@ -167,6 +169,11 @@ bool live_finish(Live *live, GError **error)
     stop(live, NULL);
     analysis_finish(live->analysis, live->end_sample);
     return !live->writer || sr_writer_finish(live->writer, live->end_sample, error);
+}
+
+guint live_mark_count(const Live *live)
+{
+    return live->marks;
 }
 
 double live_mark_time(const Live *live, guint number)

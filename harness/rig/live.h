@@ -19,6 +19,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Live, live_free)
 typedef struct {
     guint number;
     double target_s; /* by the target's clock */
+    bool busy_high;  /* as the target read it */
 } Mark;
 
 /* Has the target toggle MARK, and fails if the capture has gone wrong so far. */
@@ -31,6 +32,9 @@ bool live_conclude(Live *live, GError **error);
 
 /* Stops, if that is still to do, and settles the result and the saved capture. Call it once. */
 bool live_finish(Live *live, GError **error);
+
+/* How many the target has made, its own included. */
+guint live_mark_count(const Live *live);
 
 /* In the capture's time; NAN if the capture ended before that mark. */
 double live_mark_time(const Live *live, guint number);

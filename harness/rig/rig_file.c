@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "harness/rig/rig_instruments.h"
 #include "harness/rig/waveform_file.h"
 
 enum { FORMAT = 1 };
@@ -39,8 +40,10 @@ static bool read_rig(RigFile *file, const char *path, GError **error)
     }
     file->lock = ini_text(ini, "rig", "lock");
     file->lock_timeout_s = 600;
+    file->repeats = 2;
     file->reset_max_s = file->supply_v = NAN;
-    return ini_flag(ini, "rig", "simulated", &file->simulated, error) &&
+    return ini_integer(ini, "rig", "repeats", 0, 10, &file->repeats, error) &&
+           ini_flag(ini, "rig", "simulated", &file->simulated, error) &&
            ini_flag(ini, "rig", "keep_update_interval", &file->keep_update_interval, error) &&
            ini_quantity(ini, "rig", "reset_max", "s", 1e-6, 10, &file->reset_max_s, error) &&
            ini_quantity(ini, "rig", "supply_voltage", "V", 1, 6, &file->supply_v, error) &&
@@ -121,98 +124,6 @@ static bool read_spi(Ini *ini, LinkSettings *spi, GError **error)
            ini_refuse(ini, "spi", "data_delay", error, "must be under half a period of spi.clock");
 }
 
-static bool read_address(RigFile *file, const char *section, InstrumentAddress *address,
-                         GError **error)
-{
-    const char *options = ini_text(file->ini, section, "options");
-    if (options) {
-        char **list = g_strsplit(options, ",", -1);
-        for (char **option = list; *option; option++) {
-            g_strstrip(*option);
-        }
-        g_ptr_array_add(file->owned, list);
-        address->options = (const char *const *)list;
-    }
-    address->conn = ini_text(file->ini, section, "conn");
-    address->serialcomm = ini_text(file->ini, section, "serialcomm");
-    address->driver = ini_required(file->ini, section, "driver", error);
-    return address->driver != NULL;
-}
-
-static bool read_channels(RigFile *file, GError **error)
-{
-    const char **channels = file->analyser.channels;
-    for (Line line = 0; line < LINE_COUNT; line++) {
-        const char *key = line_key(line);
-        if (line == LINE_DC && file->spi.wires == 3) {
-            ini_text(file->ini, "analyser", key);
-            continue;
-        }
-        channels[line] = ini_required(file->ini, "analyser", key, error);
-        if (!channels[line]) {
-            return false;
-        }
-        for (Line other = 0; other < line; other++) {
-            if (channels[other] && g_ascii_strcasecmp(channels[other], channels[line]) == 0) {
-                return ini_refuse(file->ini, "analyser", key, error, "channel %s is already %s",
-                                  channels[line], line_name(other));
-            }
-        }
-    }
-    return true;
-}
-
-static bool read_analyser(RigFile *file, GError **error)
-{
-    double rate_hz = 0;
-    if (!read_address(file, "analyser", &file->analyser.address, error) ||
-        !ini_required(file->ini, "analyser", "samplerate", error) ||
-        !ini_quantity(file->ini, "analyser", "samplerate", "Hz", 1e4, 4e9, &rate_hz, error)) {
-        return false;
-    }
-    file->analyser.samplerate_hz = (uint64_t)llround(rate_hz);
-    return ini_quantity(file->ini, "analyser", "skew", "s", 0, 1e-3, &file->skew_s, error) &&
-           read_channels(file, error);
-}
-
-static bool read_meter(RigFile *file, GError **error)
-{
-    Ini *ini = file->ini;
-    MeterSettings *meter = &file->meter;
-    *meter = (MeterSettings){.readings = 20, .settle_s = 1};
-    if (!ini_has_section(ini, "meter")) {
-        return true;
-    }
-    double percent = 0;
-    bool read = read_address(file, "meter", &meter->address, error) &&
-                ini_required(ini, "meter", "accuracy", error) &&
-                ini_quantity(ini, "meter", "accuracy", "%", 0, 50, &percent, error) &&
-                ini_quantity(ini, "meter", "offset", "A", 0, 1e-2, &meter->offset_a, error) &&
-                ini_integer(ini, "meter", "readings", 5, 10000, &meter->readings, error) &&
-                ini_quantity(ini, "meter", "settle", "s", 1, 3600, &meter->settle_s, error);
-    meter->gain_error = percent / 100;
-    return read;
-}
-
-static bool read_supply(RigFile *file, GError **error)
-{
-    Ini *ini = file->ini;
-    SupplySettings *supply = &file->supply;
-    if (!ini_has_section(ini, "supply")) {
-        return true;
-    }
-    supply->channel = ini_text(ini, "supply", "channel");
-    supply->current_limit_a = 0.25;
-    return read_address(file, "supply", &supply->address, error) &&
-           ini_quantity(ini, "supply", "current_limit", "A", 1e-3, 1, &supply->current_limit_a,
-                        error) &&
-           ini_flag(ini, "supply", "level_shifted", &file->level_shifted, error) &&
-           (file->level_shifted || !isnan(file->supply_v) ||
-            ini_refuse(ini, "supply", NULL, error,
-                       "without level_shifted, rig.supply_voltage must give the target's logic "
-                       "level, which the panel is then fed"));
-}
-
 static bool read_chamber(Ini *ini, ChamberSettings *chamber, GError **error)
 {
     *chamber = (ChamberSettings){{ini_text(ini, "chamber", "command"), 120}, 3, 7200, 600};
@@ -243,7 +154,7 @@ RigFile *rig_file_load(const char *path, const char *const *overrides, GError **
     }
     bool read = read_rig(file, path, error) && read_partial_waveform(file, path, error) &&
                 read_target(file, error) && read_spi(file->ini, &file->spi, error) &&
-                read_analyser(file, error) && read_meter(file, error) && read_supply(file, error) &&
+                rig_instruments_read(file, error) &&
                 read_chamber(file->ini, &file->chamber, error) &&
                 ini_check_all_used(file->ini, error);
     return read ? g_steal_pointer(&file) : NULL;
@@ -257,6 +168,21 @@ void rig_file_free(RigFile *file)
         g_clear_pointer(&file->partial_waveform, g_byte_array_unref);
         g_free(file);
     }
+}
+
+bool rig_file_has_meter(const RigFile *file)
+{
+    return file->meter.polled.address.driver || file->meter.recorder.address.driver;
+}
+
+bool rig_file_switches_power(const RigFile *file)
+{
+    return file->supply.address.driver || file->meter.recorder.address.driver;
+}
+
+bool rig_file_sets_voltage(const RigFile *file)
+{
+    return file->supply.address.driver || file->meter.recorder.is_source;
 }
 
 Sampling rig_file_sampling(const RigFile *file)

@@ -3,18 +3,29 @@
 
 #include "harness/base/ini.h"
 #include "harness/instruments/analyser.h"
+#include "harness/instruments/meter.h"
+#include "harness/instruments/recorder.h"
 #include "harness/instruments/supply.h"
 #include "harness/link/link.h"
 
 #define RIG_FILE_TEMPERATURE "{temperature}"
 
+/* At most one of the first two has a driver. */
 typedef struct {
-    InstrumentAddress address; /* no driver if the rig has no meter */
-    double gain_error;         /* as a fraction of the reading */
+    MeterSettings polled; /* a high range of 0 is chosen for the panel */
+    RecorderSettings recorder;
+    double gain_error; /* as a fraction of the reading; NAN for the maker's figures */
     double offset_a;
     int readings; /* of each resting current */
     double settle_s;
-} MeterSettings;
+    bool has_low_burden; /* the user vouches that no range of it starves a panel */
+} RigMeter;
+
+/* From BUSY to ground. A panel that holds BUSY high feeds it through the meter. */
+typedef struct {
+    double ohms;      /* INFINITY behind a buffer; NAN if it is not stated */
+    double tolerance; /* as a fraction */
+} BusyLoad;
 
 /* A command of the user's. */
 typedef struct {
@@ -39,6 +50,7 @@ typedef struct {
     GByteArray *partial_waveform; /* or NULL */
     const char *lock;             /* a path, or NULL for one named after the port */
     double lock_timeout_s;
+    int repeats; /* of a run in which an instrument overran */
 
     LinkOptions target;
     Hook flash;
@@ -46,7 +58,8 @@ typedef struct {
     LinkSettings spi;
     AnalyserSettings analyser;
     double skew_s;
-    MeterSettings meter;
+    RigMeter meter;
+    BusyLoad busy_load;
     SupplySettings supply; /* no driver if the rig has none */
     bool level_shifted;    /* the lines follow the panel's supply, so that it may vary */
     ChamberSettings chamber;
@@ -59,6 +72,13 @@ typedef struct {
 RigFile *rig_file_load(const char *path, const char *const *overrides, GError **error);
 void rig_file_free(RigFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RigFile, rig_file_free)
+
+/* Whether it has a meter of either kind. */
+bool rig_file_has_meter(const RigFile *file);
+
+/* Whether a supply or a PPK2 switches the panel's power; and whether one also sets its voltage. */
+bool rig_file_switches_power(const RigFile *file);
+bool rig_file_sets_voltage(const RigFile *file);
 
 /* What the samples of this rig's analyser mean. */
 Sampling rig_file_sampling(const RigFile *file);

@@ -1,9 +1,8 @@
 /* What the files that make up a Rig share. */
 #pragma once
 
-#include "harness/instruments/meter.h"
 #include "harness/rig/live.h"
-#include "harness/rig/rig.h"
+#include "harness/rig/metering.h"
 #include "harness/rig/session.h"
 
 typedef struct {
@@ -14,8 +13,13 @@ typedef struct {
 /* Taken between this mark and the one before. */
 typedef struct {
     guint mark;
-    double amperes;
+    Metered metered;
 } MarkedReading;
+
+/* Between two marks, where a recorded current is judged. */
+typedef struct {
+    guint from, to;
+} MarkedWindow;
 
 struct Rig {
     const Session *session;
@@ -31,8 +35,10 @@ struct Rig {
     char *unanswered; /* how BUSY failed the target, which ends the procedure but is no fault */
 
     Mark mark; /* the latest */
-    GArray *steps, *readings;
-    GPtrArray *promises; /* of ids */
+    GArray *steps, *readings, *windows;
+    guint last_pause;          /* the mark at which the last wait or refresh ended */
+    const MeterKind *metering; /* NULL without a meter */
+    GPtrArray *promises;       /* of ids */
     bool promised_groups[GROUP_COUNT];
     GArray *returns; /* of guint: the marks just after an outside driver's refresh calls */
     bool has_crashed;
@@ -58,8 +64,12 @@ bool rig_mark(Rig *rig, MarkInterval before);
 /* Waits for BUSY to end, with the meter reading if there is one, up to the panel's timeout. */
 void rig_await_idle(Rig *rig, Meter *meter);
 
-/* NULL if the rig has no meter, or after a fault. */
-Meter *rig_start_meter(Rig *rig);
+/* Shows what was uploaded, with `meter` reading through it unless that is NULL. */
+void rig_run_refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *meter);
+void rig_keep_update_interval(Rig *rig);
+
+/* Before the capture starts. */
+void rig_start_metering(Rig *rig);
 bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during);
 
 /* Judges the readings, once the recording is finished. */

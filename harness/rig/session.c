@@ -17,10 +17,14 @@ void session_record_target(const Lab *lab, const Link *link, const LinkClocks *c
     result_add_fact(result, "bus", "Bus", "%u wires, writing at %s and reading at %s",
                     lab_file(lab)->spi.wires, quantity_format(clocks->write_hz, "Hz").text,
                     quantity_format(clocks->read_hz, "Hz").text);
+    const RigFile *file = lab_file(lab);
     if (lab_supply_description(lab)) {
-        result_add_fact(result, "supply", "Supply", "%s, limited to %s",
-                        lab_supply_description(lab),
-                        quantity_format(lab_file(lab)->supply.current_limit_a, "A").text);
+        result_add_fact(
+            result, "supply", "Supply", "%s, limited to %s", lab_supply_description(lab),
+            quantity_format(file->supply.address.driver ? file->supply.current_limit_a
+                                                        : file->meter.recorder.current_limit_a,
+                            "A")
+                .text);
     }
 }
 
@@ -37,19 +41,6 @@ static bool connect_target(Rig *rig)
                         quantity_format(rig->file->supply_v, "V").text);
     }
     return true;
-}
-
-/* A missing meter should stop the run now, and not minutes into it. */
-static bool find_meter(Rig *rig)
-{
-    const MeterSettings *settings = &rig->file->meter;
-    g_autoptr(Meter) meter = rig_start_meter(rig);
-    if (meter) {
-        result_add_fact(rig->result, "meter", "Meter", "%s, ±(%g %% + %s)",
-                        meter_description(meter), 100 * settings->gain_error,
-                        quantity_format(settings->offset_a, "A").text);
-    }
-    return !rig->fault;
 }
 
 static uint32_t busy_timeout_ms(const Rig *rig)
@@ -139,8 +130,8 @@ static void settle(Rig *rig)
 {
     live_finish(rig->live, rig->fault ? NULL : &rig->fault);
     place_steps(rig);
-    rig_judge_current(rig);
     keep_promises(rig);
+    rig_judge_current(rig);
     rig_report_own_driver(rig);
     note_condition(rig, "supply.voltage", rig->file->supply_v, CONDITIONS_ALIKE_V);
     note_condition(rig, "temperature.test", rig->sensor_c, CONDITIONS_ALIKE_C);
@@ -159,13 +150,27 @@ static void check_supply(Rig *rig)
     }
 }
 
+static void stop_metering(Rig *rig)
+{
+    if (rig->metering) {
+        rig->metering->stop(rig);
+    }
+}
+
 static void record(Rig *rig)
 {
     const Session *session = rig->session;
-    rig->live = live_start(rig->file, rig->link, session->profile, session->capture_path,
-                           rig->result, &rig->fault);
+    rig_start_metering(rig);
+    if (!rig->fault && interrupt_check(&rig->fault)) {
+        rig->live = live_start(rig->file, rig->link, session->profile, session->capture_path,
+                               rig->result, &rig->fault);
+    }
     if (!rig->live) {
+        stop_metering(rig);
         return;
+    }
+    if (rig->metering) {
+        rig->metering->check_wiring(rig);
     }
     rig_identify(rig);
     session->procedure(rig);
@@ -176,6 +181,7 @@ static void record(Rig *rig)
     if (!rig->fault) {
         live_conclude(rig->live, &rig->fault);
     }
+    stop_metering(rig);
     /* The reset that frees a stuck panel must stay out of the capture, where it breaks a rule. */
     park(rig);
     settle(rig);
@@ -187,8 +193,20 @@ static void clear_step(void *step)
     g_free(((MarkedStep *)step)->name);
 }
 
-void session_run(const Session *session, Result *result)
+static void note_end(const Rig *rig, SessionEnd *end)
 {
+    end->has_overrun = rig->fault && rig->fault->code == ERROR_OVERRUN;
+    for (guint i = 0; i < rig->result->checks->len; i++) {
+        const Check *check = g_ptr_array_index(rig->result->checks, i);
+        if (check->verdict == VERDICT_FAIL) {
+            g_ptr_array_add(end->failed, g_strdup(check->figure.id));
+        }
+    }
+}
+
+void session_run(const Session *session, Result *result, SessionEnd *end)
+{
+    g_autoptr(GArray) windows = g_array_new(FALSE, FALSE, sizeof(MarkedWindow));
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(MarkedStep));
     g_array_set_clear_func(steps, clear_step);
     g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(MarkedReading));
@@ -203,6 +221,7 @@ void session_run(const Session *session, Result *result)
         .result = result,
         .steps = steps,
         .readings = readings,
+        .windows = windows,
         .promises = promises,
         .returns = returns,
         .ram = ram,
@@ -215,8 +234,11 @@ void session_run(const Session *session, Result *result)
     result->reset_max_s = rig.file->reset_max_s;
     result_add_fact(result, "rig", "Rig", "%s", rig.file->name);
     rig_add_panel_checks(&rig);
-    if (connect_target(&rig) && find_meter(&rig) && interrupt_check(&rig.fault)) {
+    if (connect_target(&rig)) {
         record(&rig);
+    }
+    if (end) {
+        note_end(&rig, end);
     }
     if (rig.fault) {
         result_set_error(result, rig.fault->message);

@@ -19,10 +19,23 @@ typedef struct {
     void (*procedure)(Rig *rig);
     const char *capture_path; /* NULL saves no capture */
     Progress progress;
+    const char *readings_path; /* for a recorded current; NULL saves none */
 } Session;
 
-/* Fills a blank result. A rig fault or a signal becomes its error; what was measured stays. */
-void session_run(const Session *session, Result *result);
+typedef struct {
+    bool has_overrun;
+    GPtrArray
+        *failed; /* gets the ids of the checks that had failed, even if an error withdraws that */
+} SessionEnd;
+
+/* Fills a blank result. A rig fault or a signal becomes its error; what was measured stays.
+ * `end` may be NULL. */
+void session_run(const Session *session, Result *result, SessionEnd *end);
+
+/* The same, but starts again after an instrument's overrun, as often as the rig allows. Each try
+ * takes a result from `make_blank`. The last is returned, and tells of the others. */
+Result *session_run_with_repeats(const Session *session, Result *(*make_blank)(const void *context),
+                                 const void *context);
 
 /* Adds the facts of the board and the bus, as session_run() does. */
 void session_record_target(const Lab *lab, const Link *link, const LinkClocks *clocks,

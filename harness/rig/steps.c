@@ -27,7 +27,10 @@ bool rig_is_running(Rig *rig)
 
 bool rig_mark(Rig *rig, MarkInterval before)
 {
-    return live_mark(rig->live, before, &rig->mark, &rig->fault);
+    Recorder *recorder = lab_recorder(rig->session->lab);
+    RecorderProgress progress;
+    return (!recorder || recorder_wait(recorder, 0, &progress, &rig->fault)) &&
+           live_mark(rig->live, before, &rig->mark, &rig->fault);
 }
 
 static void report_waiting(const Rig *rig, double elapsed_s, double expected_s)
@@ -122,4 +125,5 @@ void rig_wait(Rig *rig, double seconds)
             rig_mark(rig, INTERVAL_REST);
         }
     }
+    rig->last_pause = rig->mark.number;
 }

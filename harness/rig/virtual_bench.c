@@ -71,12 +71,15 @@ VirtualBench *virtual_bench_start(const char *panel, const char *const *assignme
     return started ? g_steal_pointer(&bench) : NULL;
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): the bench makes one level of folders
 static void remove_folder(const char *path)
 {
     g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
     for (const char *name; folder && (name = g_dir_read_name(folder));) {
         g_autofree char *file = g_build_filename(path, name, NULL);
-        g_unlink(file);
+        if (g_unlink(file) != 0) {
+            remove_folder(file);
+        }
     }
     g_rmdir(path);
 }

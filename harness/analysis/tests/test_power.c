@@ -199,7 +199,7 @@ a_rest_past_the_timeline_is_judged_and_one_past_all_room_is_doubted(void **state
         for (int i = 0; i < cycles[trial]; i++) {
             result_add_span(result, (Span){SPAN_DEEP_SLEEP, 3.0 * i, 3.0 * i + 2, false, 0});
         }
-        g_autoptr(Power) power = power_new(result, &(PowerSetup){0.001, 50e-9, NAN});
+        g_autoptr(Power) power = power_new(result, &(PowerSetup){0.001, 50e-9, .supply_v = NAN});
         for (int i = 0; i < 30; i++) {
             power_add(power, i / 10.0, 1e-6);
         }

@@ -1,19 +1,36 @@
 #include "harness/instruments/program/device.h"
 
 #include "harness/instruments/program/options.h"
+#include "harness/instruments/program/usb_choice.h"
 
 #include <string.h>
+
+enum { SERIAL_SCANS = 8, SERIAL_SCAN_PAUSE_US = 500000 };
+
+static const char *usb_advice_for(const char *complaint)
+{
+    if (strstr(complaint, "LIBUSB_ERROR_ACCESS")) {
+        return "You lack the permission to use it: join the group plugdev, log in again, and plug "
+               "it in again. A CI service's user needs that too";
+    }
+    return strstr(complaint, "Firmware upload failed")
+               ? "Install its firmware: for an FX2, the package sigrok-firmware-fx2lafw"
+               : NULL;
+}
 
 G_GNUC_PRINTF(3, 0)
 static int note_log(void *context, int level, const char *format, va_list arguments)
 {
     Device *device = context;
+    char text[sizeof device->last_error];
+    g_vsnprintf(text, sizeof text, format, arguments);
+    g_strdelimit(g_strstrip(text), "\r\n", ' ');
     if (level <= SR_LOG_WARN) {
-        g_vsnprintf(device->last_error, sizeof device->last_error, format, arguments);
-        g_strdelimit(g_strstrip(device->last_error), "\r\n", ' ');
-    } else if (strstr(format, "Got response")) {
-        device->scpi_replies++;
+        g_strlcpy(device->last_error, text, sizeof device->last_error);
+        device->usb_advice = device->usb_advice ? device->usb_advice : usb_advice_for(text);
     }
+    device->scpi_replies += strstr(format, "Got response") != NULL;
+    parent_log(device->parent, "%s", text);
     return SR_OK;
 }
 
@@ -23,6 +40,7 @@ bool device_fail(const Device *device, GError **error, const char *advice, const
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    advice = device->usb_advice ? device->usb_advice : advice;
     if (device->last_error[0]) {
         return error_set(error, ERROR_RIG, "%s (libsigrok: %s). %s", cause, device->last_error,
                          advice);
@@ -36,6 +54,7 @@ static bool load_driver(Device *device, const char *name, GError **error)
     if (sr_init(&device->context) != SR_OK) {
         return device_fail(device, error, "Try sigrok-cli -L", "libsigrok does not start");
     }
+    sr_log_loglevel_set(SR_LOG_SPEW);
     for (struct sr_dev_driver **driver = sr_driver_list(device->context); *driver; driver++) {
         if (g_ascii_strcasecmp((*driver)->name, name) == 0) {
             device->driver = *driver;
@@ -79,11 +98,11 @@ static bool add_option(GArray *options, const char *prefix, const char *text, GE
 }
 
 /* An array of struct sr_config. */
-static GArray *gather_options(const InstrumentAddress *address, GError **error)
+static GArray *gather_options(const InstrumentAddress *address, const char *conn, GError **error)
 {
     g_autoptr(GArray) options = g_array_new(FALSE, FALSE, sizeof(struct sr_config));
     g_array_set_clear_func(options, clear_option);
-    bool valid = add_option(options, "conn=", address->conn, error) &&
+    bool valid = add_option(options, "conn=", conn, error) &&
                  add_option(options, "serialcomm=", address->serialcomm, error);
     for (const char *const *text = address->options; valid && text && *text; text++) {
         valid = add_option(options, "", *text, error);
@@ -96,7 +115,35 @@ static const char *key_name(uint32_t key)
     return sr_key_info_get(SR_KEY_CONFIG, key)->id;
 }
 
-static bool scan(Device *device, GArray *options, GError **error)
+/* An FX2 has a serial number only once a scan has given it its firmware. */
+static GSList *scan_for_serial(Device *device, GSList *options, const char *serial)
+{
+    GSList *matches = NULL;
+    for (int tries = 0; !matches && tries < SERIAL_SCANS; tries++) {
+        g_usleep(tries ? SERIAL_SCAN_PAUSE_US : 0);
+        g_autoptr(GSList) found = sr_driver_scan(device->driver, options);
+        for (GSList *link = found; link; link = link->next) {
+            if (g_strcmp0(sr_dev_inst_sernum_get(link->data), serial) == 0) {
+                matches = g_slist_append(matches, link->data);
+            }
+        }
+    }
+    return matches;
+}
+
+static bool refuse_several(const Device *device, const GSList *found, GError **error)
+{
+    g_autoptr(GString) advice = g_string_new("Choose one with conn:");
+    for (const GSList *link = found; link; link = link->next) {
+        const char *place = sr_dev_inst_connid_get(link->data);
+        g_string_append_printf(advice, "%s %s", link == found ? "" : " or", place ? place : "?");
+    }
+    return device_fail(device, error, advice->str, "%u instruments answer",
+                       g_slist_length((GSList *)found));
+}
+
+/* `serial` may be NULL. */
+static bool scan(Device *device, GArray *options, const char *serial, GError **error)
 {
     g_autoptr(GSList) scan_options = NULL;
     for (guint i = 0; i < options->len; i++) {
@@ -109,7 +156,8 @@ static bool scan(Device *device, GArray *options, GError **error)
                                key_name(option->key));
         }
     }
-    g_autoptr(GSList) found = sr_driver_scan(device->driver, scan_options);
+    g_autoptr(GSList) found = serial ? scan_for_serial(device, scan_options, serial)
+                                     : sr_driver_scan(device->driver, scan_options);
     if (!found) {
         return device_fail(device, error,
                            "Check its power, its cable, conn, your permission to use it, and that "
@@ -117,8 +165,7 @@ static bool scan(Device *device, GArray *options, GError **error)
                            "not found");
     }
     if (found->next) {
-        return device_fail(device, error, "Choose one with conn, as sigrok-cli --scan shows it",
-                           "%u instruments answer", g_slist_length(found));
+        return refuse_several(device, found, error);
     }
     device->instance = found->data;
     return true;
@@ -140,8 +187,12 @@ bool device_open(Device *device, const InstrumentAddress *address, GError **erro
     if (!load_driver(device, address->driver, error)) {
         return false;
     }
-    g_autoptr(GArray) options = gather_options(address, error);
-    if (!options || !scan(device, options, error)) {
+    g_auto(UsbChoice) choice = {0};
+    if (!usb_choose(address->conn, &choice, error)) {
+        return false;
+    }
+    g_autoptr(GArray) options = gather_options(address, choice.conn, error);
+    if (!options || !scan(device, options, choice.serial, error)) {
         return false;
     }
     if (sr_dev_open(device->instance) != SR_OK) {
@@ -150,6 +201,8 @@ bool device_open(Device *device, const InstrumentAddress *address, GError **erro
                            "other program holds it",
                            "found, but it does not open");
     }
+    /* It was about another instrument on the bus. */
+    device->usb_advice = NULL;
     for (guint i = 0; i < options->len; i++) {
         const struct sr_config *option = &g_array_index(options, struct sr_config, i);
         if (!is_scan_option(device, option->key) &&

@@ -7,12 +7,14 @@
 #include <libsigrok/libsigrok.h>
 
 typedef struct {
+    Parent *parent;
     struct sr_context *context;
     struct sr_dev_driver *driver;
     struct sr_dev_inst *instance;
     struct sr_session *session;
-    char last_error[200];  /* from libsigrok's log */
-    unsigned scpi_replies; /* counted only at log level SR_LOG_SPEW */
+    char last_error[200];   /* from libsigrok's log */
+    const char *usb_advice; /* for a cause that only its log has shown, or NULL */
+    unsigned scpi_replies;
 } Device;
 
 /* Finds exactly one instrument, opens it, and sets its options. */

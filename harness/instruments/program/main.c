@@ -1,12 +1,12 @@
-/* epdhil-instrument: runs one libsigrok instrument for the epdhil that started it. */
+/* epdhil-instrument: runs one instrument for the epdhil that started it. */
 #include "harness/instruments/program/roles.h"
 
 #include <string.h>
 
-enum { FIXED_FLAGS = 8 };
+enum { FIXED_FLAGS = 13 };
 
 /* The strings in *settings and *order last as long as the process. */
-static bool parse_flags(int *argc, char ***argv, AnalyserSettings *settings, SupplyOrder *order,
+static bool parse_flags(int *argc, char ***argv, AnalyserSettings *settings, Order *order,
                         GError **error)
 {
     InstrumentAddress *address = &settings->address;
@@ -20,6 +20,11 @@ static bool parse_flags(int *argc, char ***argv, AnalyserSettings *settings, Sup
         {"channel", 0, 0, G_OPTION_ARG_FILENAME, &order->channel, "A supply's output", "NAME"},
         {"volts", 0, 0, G_OPTION_ARG_DOUBLE, &order->volts, "Its voltage", "V"},
         {"current-limit", 0, 0, G_OPTION_ARG_DOUBLE, &order->current_limit_a, "Its limit", "A"},
+        {"low-range", 0, 0, G_OPTION_ARG_DOUBLE, &order->low_range_a, "A meter's, at rest", "A"},
+        {"high-range", 0, 0, G_OPTION_ARG_DOUBLE, &order->high_range_a, "And at work", "A"},
+        {"source", 0, 0, G_OPTION_ARG_NONE, &order->is_source, "A PPK2 feeds the panel", NULL},
+        {"mark-input", 0, 0, G_OPTION_ARG_INT, &order->mark_input, "Its input for MARK", "N"},
+        {"busy-input", 0, 0, G_OPTION_ARG_INT, &order->busy_input, "And for BUSY", "N"},
     };
     for (Line line = 0; line < LINE_COUNT; line++) {
         flags[FIXED_FLAGS + line] = (GOptionEntry){.long_name = line_name(line),
@@ -41,10 +46,34 @@ static bool parse_flags(int *argc, char ***argv, AnalyserSettings *settings, Sup
     return true;
 }
 
+static bool serve(const char *role, Parent *parent, const AnalyserSettings *settings,
+                  const Order *order, GError **error)
+{
+    const InstrumentAddress *address = &settings->address;
+    bool is_meter = strcmp(role, "meter") == 0;
+    if (is_meter && address->conn && strcmp(address->driver, DRIVER_SCPI) == 0) {
+        return serve_scpi_meter(address->conn, parent, order, error);
+    }
+    if (is_meter && address->conn && strcmp(address->driver, DRIVER_PPK2) == 0) {
+        return serve_ppk2(address->conn, parent, order, error);
+    }
+    /* libsigrok's log keeps its address to the end of the process. */
+    static Device device;
+    device.parent = parent;
+    if (!device_open(&device, address, error)) {
+        return false;
+    }
+    if (is_meter) {
+        return serve_readings(&device, parent, error);
+    }
+    return strcmp(role, "supply") == 0 ? serve_supply(&device, parent, order, error)
+                                       : serve_changes(&device, parent, settings, error);
+}
+
 int main(int argc, char **argv)
 {
     AnalyserSettings settings = {0};
-    SupplyOrder order = {0};
+    Order order = {0};
     g_autoptr(GError) error = NULL;
     if (!parse_flags(&argc, &argv, &settings, &order, &error)) {
         g_printerr("epdhil-instrument: %s\n", error->message);
@@ -52,15 +81,6 @@ int main(int argc, char **argv)
     }
     Parent parent;
     parent_attach(&parent);
-    Device device = {0};
-    if (device_open(&device, &settings.address, &error)) {
-        if (strcmp(argv[1], "analyser") == 0) {
-            serve_changes(&device, &parent, &settings, &error);
-        } else if (strcmp(argv[1], "supply") == 0) {
-            serve_supply(&device, &parent, &order, &error);
-        } else {
-            serve_readings(&device, &parent, &error);
-        }
-    }
+    serve(argv[1], &parent, &settings, &order, &error);
     parent_finish(&parent, error);
 }

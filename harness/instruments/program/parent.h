@@ -8,6 +8,7 @@
 
 typedef struct {
     int output;
+    GMutex sending;
     GAsyncQueue *requests;
     int stopping; /* atomic */
     bool outlive; /* there is work to finish after the parent has gone */
@@ -18,11 +19,21 @@ typedef struct {
 void parent_attach(Parent *parent);
 
 /* Blocks while the parent is not reading, and unless `outlive` ends the process if it has gone. */
-void parent_send(Parent *parent, MessageKind kind, int64_t samples, const void *payload,
+void parent_send(Parent *parent, MessageKind kind, int64_t number, const void *payload,
                  size_t size);
 
-/* Blocks until the parent wants a reading (true) or wants the end (false). */
-bool parent_await_request(Parent *parent);
+/* For the parent's debug log. */
+void parent_log(Parent *parent, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* For an instrument in the panel's supply line. A CI server signals every process of a job, but the
+ * panel must be asleep first, so the parent's end becomes the only cue. */
+void parent_outlive(Parent *parent);
+
+/* Blocks until the next request. REQUEST_NONE if the parent wants the end. */
+Request parent_await_request(Parent *parent);
+
+/* Never blocks. REQUEST_NONE if there is none. */
+Request parent_poll_request(Parent *parent);
 
 bool parent_wants_stop(Parent *parent);
 

@@ -1,4 +1,4 @@
-/* What epdhil-instrument can do with an open device. Each serves until the parent wants the end,
+/* What epdhil-instrument can do. Each serves until the parent wants the end,
  * and returns false if it cannot begin. A later failure ends the process from inside libsigrok's
  * callback, because the driver may never return from there. */
 #pragma once
@@ -10,11 +10,22 @@
 typedef struct {
     const char *channel;
     double volts, current_limit_a;
-} SupplyOrder;
+    double low_range_a, high_range_a; /* at least */
+    gboolean is_source;
+    int mark_input, busy_input;
+} Order;
 
 bool serve_changes(Device *device, Parent *parent, const AnalyserSettings *settings,
                    GError **error);
 bool serve_readings(Device *device, Parent *parent, GError **error);
 
 /* Switches on at the first request, and off however it ends. Any failure returns false. */
-bool serve_supply(Device *device, Parent *parent, const SupplyOrder *order, GError **error);
+bool serve_supply(Device *device, Parent *parent, const Order *order, GError **error);
+
+/* These two do without libsigrok. Any failure returns false. */
+
+/* Leaves the meter on its high range however it ends. */
+bool serve_scpi_meter(const char *conn, Parent *parent, const Order *order, GError **error);
+
+/* Leaves the output off however it ends. */
+bool serve_ppk2(const char *port, Parent *parent, const Order *order, GError **error);

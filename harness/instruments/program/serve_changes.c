@@ -96,11 +96,13 @@ static bool set_samplerate(Device *device, uint64_t rate_hz, GError **error)
     return true;
 }
 
-G_GNUC_NORETURN static void abort_stream(Stream *stream, const char *advice, const char *cause)
+G_GNUC_NORETURN static void abort_stream(Stream *stream, ErrorKind kind, const char *advice,
+                                         const char *cause)
 {
     GError *error = NULL;
     device_fail(stream->device, &error, advice, "%s after %" PRId64 " samples", cause,
                 stream->scanner ? scanner_samples(stream->scanner) : 0);
+    error->code = kind;
     outbox_finish(stream->outbox);
     parent_finish(stream->parent, error);
 }
@@ -113,7 +115,7 @@ static void take_samples(Stream *stream, const struct sr_datafeed_logic *logic)
         stream->scanner = scanner_new(logic->unitsize, stream->bits, outbox_sink(stream->outbox));
     }
     if (!stream->scanner || logic->unitsize != stream->sample_bytes) {
-        abort_stream(stream, "Use channels among its first eight",
+        abort_stream(stream, ERROR_RIG, "Use channels among its first eight",
                      "it sent samples of a size that does not fit the channels");
     }
     scanner_push(stream->scanner, logic->data, logic->length);
@@ -127,7 +129,7 @@ static void take_packet(const struct sr_dev_inst *instance G_GNUC_UNUSED,
     if (packet->type == SR_DF_LOGIC) {
         take_samples(stream, packet->payload);
     } else if (packet->type == SR_DF_END && !parent_wants_stop(stream->parent)) {
-        abort_stream(stream,
+        abort_stream(stream, ERROR_OVERRUN,
                      "It was unplugged or could not keep up: check its cable, give it a USB port "
                      "of its own, or lower the sample rate",
                      "the capture ended by itself");
@@ -143,6 +145,8 @@ bool serve_changes(Device *device, Parent *parent, const AnalyserSettings *setti
     }
     /* Packets come only from device_run(), so the announcement is the first message. */
     stream.outbox = outbox_new(parent);
+    /* Above this, drivers log each transfer. */
+    sr_log_loglevel_set(SR_LOG_INFO);
     bool started = device_start(device, take_packet, &stream, error);
     if (started) {
         device_announce(device, parent);

@@ -40,10 +40,10 @@ static bool replies_are_in_step(Device *device)
     }
     g_autoptr(GVariant) function = NULL;
     device->scpi_replies = 0;
-    sr_log_loglevel_set(SR_LOG_SPEW);
+
     int status =
         sr_config_get(device->driver, device->instance, NULL, SR_CONF_MEASURED_QUANTITY, &function);
-    sr_log_loglevel_set(SR_LOG_WARN);
+
     return status == SR_OK && device->scpi_replies <= 2;
 }
 
@@ -51,8 +51,8 @@ static bool replies_are_in_step(Device *device)
 static void deliver(Readings *readings, double current_a)
 {
     if (readings->announced) {
-        current_a = isinf(current_a) ? INFINITY : current_a;
-        parent_send(readings->parent, MESSAGE_READING, 0, &current_a, sizeof current_a);
+        MeterReading reading = {.amperes = isinf(current_a) ? INFINITY : current_a};
+        parent_send(readings->parent, MESSAGE_DONE, 0, &reading, sizeof reading);
     } else {
         device_announce(readings->device, readings->parent);
         readings->announced = true;

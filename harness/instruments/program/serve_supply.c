@@ -2,7 +2,6 @@
 #include "harness/instruments/program/roles.h"
 
 #include <math.h>
-#include <signal.h>
 
 enum { RISE_TIMEOUT_US = 1500000, RISE_POLL_US = 20000 };
 
@@ -73,7 +72,7 @@ static bool set_level(const Output *output, uint32_t key, double wanted, double 
                        found, unit);
 }
 
-static bool await_voltage(const Output *output, const SupplyOrder *order, gint64 patience_us,
+static bool await_voltage(const Output *output, const Order *order, gint64 patience_us,
                           GError **error)
 {
     gint64 until_us = g_get_monotonic_time() + patience_us;
@@ -95,7 +94,7 @@ static bool await_voltage(const Output *output, const SupplyOrder *order, gint64
                        "its output measures %.3g V, not %g V", volts, order->volts);
 }
 
-static bool feed(const Output *output, Parent *parent, const SupplyOrder *order, GError **error)
+static bool feed(const Output *output, Parent *parent, const Order *order, GError **error)
 {
     for (bool on = false; parent_await_request(parent); on = true) {
         bool ready = on || (set_level(output, SR_CONF_CURRENT_LIMIT, order->current_limit_a,
@@ -106,19 +105,15 @@ static bool feed(const Output *output, Parent *parent, const SupplyOrder *order,
         if (!ready || !await_voltage(output, order, on ? 0 : RISE_TIMEOUT_US, error)) {
             return false;
         }
-        parent_send(parent, MESSAGE_READING, 0, NULL, 0);
+        parent_send(parent, MESSAGE_DONE, 0, NULL, 0);
     }
     return true;
 }
 
-bool serve_supply(Device *device, Parent *parent, const SupplyOrder *order, GError **error)
+bool serve_supply(Device *device, Parent *parent, const Order *order, GError **error)
 {
-    /* A CI server signals every process of a job. The panel must be asleep before its supply
-     * goes, so the parent's end is the only cue. */
-    signal(SIGINT, SIG_IGN);
-    signal(SIGTERM, SIG_IGN);
-    signal(SIGHUP, SIG_IGN);
-    parent->outlive = true;
+    parent_outlive(parent);
+
     Output output = {.device = device};
     if (!choose_output(&output, order->channel, error) || !switch_output(&output, false, error)) {
         return false;

@@ -1,4 +1,4 @@
-/* libsigrok's scpi-dmm driver, against a Keysight 34465A that can misbehave. */
+/* libsigrok's scpi-dmm driver, against an Agilent 34405A that can misbehave. */
 #include <math.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -15,16 +15,16 @@ enum { PATIENT_MS = 20000 };
 typedef struct {
     const char *_Atomic model, *_Atomic function, *_Atomic reading;
     bool owes_the_rest;
-} Keysight;
+} Agilent;
 
-#define KEYSIGHT                                                                                   \
+#define AGILENT                                                                                    \
     {                                                                                              \
-        "34465A", "CURR", "+1.5E-06\n", false                                                      \
+        "34405A", "CURR", "+1.5E-06\n", false                                                      \
     }
 
 static void obey(Service *service, const char *line, void *context)
 {
-    Keysight *meter = context;
+    Agilent *meter = context;
     const char *reading = meter->reading;
     if (meter->owes_the_rest) {
         meter->owes_the_rest = false;
@@ -32,7 +32,7 @@ static void obey(Service *service, const char *line, void *context)
     } else if (g_str_equal(line, "*OPC?")) {
         service_reply(service, "1\n");
     } else if (g_str_equal(line, "*IDN?")) {
-        service_reply(service, "Keysight Technologies,%s,V1,A.03\n", meter->model);
+        service_reply(service, "Agilent Technologies,%s,V1,A.03\n", meter->model);
     } else if (g_str_equal(line, "CONF?")) {
         service_reply(service, "\"%s +1.0E-02,+1.0E-08\"\n", meter->function);
     } else if (g_str_equal(line, "READ?") && g_str_equal(reading, HANG_UP)) {
@@ -43,21 +43,32 @@ static void obey(Service *service, const char *line, void *context)
     }
 }
 
+/* Our own client does not know this model, and so leaves it to libsigrok. */
+static Meter *start(const InstrumentAddress *address, GError **error)
+{
+    g_autoptr(Meter) meter = meter_open(&(MeterSettings){*address, .holds_range = true}, error);
+    if (!meter || !meter_begin(meter, error)) {
+        return NULL;
+    }
+    assert_null(meter_held_ranges(meter));
+    return g_steal_pointer(&meter);
+}
+
 static void each_reading_is_taken_when_asked(void **state G_GNUC_UNUSED)
 {
-    Keysight keysight = KEYSIGHT;
-    g_autoptr(Fake) fake = fake_start(obey, &keysight);
+    Agilent agilent = AGILENT;
+    g_autoptr(Fake) fake = fake_start(obey, &agilent);
     InstrumentAddress address = fake_address(fake, "scpi-dmm");
-    g_autoptr(Meter) meter = meter_start(&address, NULL);
+    g_autoptr(Meter) meter = start(&address, NULL);
     assert_non_null(meter);
-    assert_contains(meter_description(meter), "34465A");
-    double amperes = 0;
-    keysight.reading = "+4.25E-03\n";
-    assert_true(meter_read(meter, PATIENT_MS, &amperes, NULL));
-    assert_near(amperes, 4.25e-3, 1e-9);
-    keysight.reading = "-9.9E+37\n";
-    assert_true(meter_read(meter, PATIENT_MS, &amperes, NULL));
-    assert_true(amperes == INFINITY);
+    assert_contains(meter_description(meter), "34405A");
+    MeterReading reading;
+    agilent.reading = "+4.25E-03\n";
+    assert_true(meter_read(meter, PATIENT_MS, &reading, NULL));
+    assert_near(reading.amperes, 4.25e-3, 1e-9);
+    agilent.reading = "-9.9E+37\n";
+    assert_true(meter_read(meter, PATIENT_MS, &reading, NULL));
+    assert_true(reading.amperes == INFINITY);
 }
 
 static void a_bad_reply_is_never_a_reading(void **state G_GNUC_UNUSED)
@@ -70,17 +81,17 @@ static void a_bad_reply_is_never_a_reading(void **state G_GNUC_UNUSED)
         {"VOLT", "+3.3E+00\n", "not DC current"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        Keysight keysight = KEYSIGHT;
-        g_autoptr(Fake) fake = fake_start(obey, &keysight);
+        Agilent agilent = AGILENT;
+        g_autoptr(Fake) fake = fake_start(obey, &agilent);
         InstrumentAddress address = fake_address(fake, "scpi-dmm");
-        g_autoptr(Meter) meter = meter_start(&address, NULL);
+        g_autoptr(Meter) meter = start(&address, NULL);
         assert_non_null(meter);
-        keysight.function = cases[i][0];
-        keysight.reading = cases[i][1];
-        double amperes = 0;
+        agilent.function = cases[i][0];
+        agilent.reading = cases[i][1];
+        MeterReading reading;
         for (int call = 0; call < 2; call++) {
             GError *error = NULL;
-            assert_false(meter_read(meter, *cases[i][1] ? PATIENT_MS : 300, &amperes, &error));
+            assert_false(meter_read(meter, *cases[i][1] ? PATIENT_MS : 300, &reading, &error));
             assert_contains(error->message, address.conn);
             assert_error_says(&error, cases[i][2]);
         }
@@ -89,27 +100,27 @@ static void a_bad_reply_is_never_a_reading(void **state G_GNUC_UNUSED)
 
 static void a_meter_that_cannot_start_says_why(void **state G_GNUC_UNUSED)
 {
-    Keysight keysight = KEYSIGHT;
-    g_autoptr(Fake) fake = fake_start(obey, &keysight);
+    Agilent agilent = AGILENT;
+    g_autoptr(Fake) fake = fake_start(obey, &agilent);
     GError *error = NULL;
     InstrumentAddress address = fake_address(fake, "no-such-driver");
-    assert_null(meter_start(&address, &error));
+    assert_null(start(&address, &error));
     assert_error_says(&error, "has no driver 'no-such-driver'");
 
     address = fake_address(fake, "scpi-dmm");
     address.options = (const char *[]){"colour=red", NULL};
-    assert_null(meter_start(&address, &error));
+    assert_null(start(&address, &error));
     assert_error_says(&error, "no option 'colour'");
 
     address = fake_address(fake, "scpi-dmm");
-    keysight.model = "unheard-of";
-    assert_null(meter_start(&address, &error));
+    agilent.model = "unheard-of";
+    assert_null(start(&address, &error));
     assert_error_says(&error, "not found");
 
-    keysight.model = "34465A";
-    keysight.reading = SILENCE;
+    agilent.model = "34405A";
+    agilent.reading = SILENCE;
     address.start_timeout_ms = 300;
-    assert_null(meter_start(&address, &error));
+    assert_null(start(&address, &error));
     assert_error_says(&error, "did not start within 0.3 s");
 }
 

@@ -162,7 +162,7 @@ static void only_the_parents_end_switches_it_off(void **state G_GNUC_UNUSED)
     assert_false(rigol.on);
     kill(pid, SIGTERM);
     assert_int_equal(write(input, "r", 1), 1);
-    receive(output, MESSAGE_READING);
+    receive(output, MESSAGE_DONE);
     assert_true(rigol.on);
     close(output);
     assert_int_equal(write(input, "r", 1), 1);

@@ -198,7 +198,7 @@ static Result *metered(guint32 seed, int sleeps, const char *limits)
             g_array_append_val(result->readings, reading);
         }
     }
-    g_autoptr(Power) power = power_new(result, &(PowerSetup){0.005, 20e-9, NAN});
+    g_autoptr(Power) power = power_new(result, &(PowerSetup){0.005, 20e-9, .supply_v = NAN});
     for (guint i = 0; i < result->readings->len; i++) {
         const Reading *reading = &g_array_index(result->readings, Reading, i);
         power_add(power, reading->at, reading->amperes);
