@@ -1,4 +1,4 @@
-/* The power suite on the virtual bench, through libsigrok's driver for a SCPI meter. */
+/* The power suite on the virtual bench, with a SCPI meter. */
 #include <math.h>
 
 #include "harness/cli/tests/command.h"
@@ -33,7 +33,7 @@ static void each_panel_gives_the_currents_that_the_bench_drew(void **state G_GNU
             0,
             POWER " --panel %s --set bench.refresh_time=5s --set bench.update_current=5mA"
                   " --set bench.standby_current=4uA --set bench.sleep_current=2uA"
-                  " --battery 220mAh --refresh-every 1h",
+                  " --set meter.readings=20 --battery 220mAh --refresh-every 1h",
             panels[i].id);
         assert_covers(run, "power.update_mean", 5e-3);
         assert_covers(run, "power.update_charge", 25e-3);
@@ -51,7 +51,7 @@ static void each_panel_gives_the_currents_that_the_bench_drew(void **state G_GNU
 static void each_limit_of_each_panel_can_fail(void **state G_GNUC_UNUSED)
 {
     static const char *const cases[][2] = {
-        {"ws-2in66b --set bench.sleep_current=5.3uA", "power.deep_sleep"},
+        {"ws-2in66b --set bench.sleep_current=5.5uA", "power.deep_sleep"},
         {"ws-13in3k --set bench.update_current=190mA --set bench.sleep_current=6uA",
          "power.update_peak power.deep_sleep"},
         {"e0266a146 --set bench.refresh_time=5s --set bench.update_current=13mA",

@@ -131,12 +131,13 @@ static void later_trouble_ends_with_it_off_or_says_so(void **state G_GNUC_UNUSED
 
 static void receive(int output, MessageKind kind)
 {
-    struct {
-        MessageHeader header;
-        char text[256];
-    } message;
-    assert_true(read(output, &message, sizeof message) >= (ssize_t)sizeof message.header);
-    assert_int_equal(message.header.kind, kind);
+    static char payload[MESSAGE_MAX_PAYLOAD_BYTES];
+    MessageHeader header = {.kind = MESSAGE_LOG};
+    while (header.kind == MESSAGE_LOG) {
+        assert_int_equal(read(output, &header, sizeof header), sizeof header);
+        assert_int_equal(read(output, payload, header.payload_bytes), header.payload_bytes);
+    }
+    assert_int_equal(header.kind, kind);
 }
 
 /* A parent that is killed leaves the child with closed pipes, perhaps in the midst of a reply. */
@@ -161,11 +162,11 @@ static void only_the_parents_end_switches_it_off(void **state G_GNUC_UNUSED)
     receive(output, MESSAGE_STARTED);
     assert_false(rigol.on);
     kill(pid, SIGTERM);
-    assert_int_equal(write(input, "r", 1), 1);
+    assert_int_equal(write(input, &(char){REQUEST_READING}, 1), 1);
     receive(output, MESSAGE_DONE);
     assert_true(rigol.on);
     close(output);
-    assert_int_equal(write(input, "r", 1), 1);
+    assert_int_equal(write(input, &(char){REQUEST_READING}, 1), 1);
     g_usleep(100000);
     close(input);
     process_reap(pid, 30);
