@@ -19,6 +19,8 @@ find_package(Threads REQUIRED)
 add_library(epdhil_host INTERFACE)
 target_include_directories(epdhil_host INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(epdhil_host INTERFACE _GNU_SOURCE EPDHIL_VERSION="${PROJECT_VERSION}")
+# A 32-bit host must open captures of over 2 GB too.
+target_compile_definitions(epdhil_host INTERFACE _FILE_OFFSET_BITS=64)
 target_link_libraries(epdhil_host INTERFACE PkgConfig::glib Threads::Threads m)
 
 # epdhil_library(NAME SOURCES file... LIBRARIES target...) defines epdhil_NAME.

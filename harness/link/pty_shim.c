@@ -58,6 +58,12 @@ EXPORTED int __lxstat(int version G_GNUC_UNUSED, const char *path, struct stat *
     return lstat(path, status);
 }
 
+int __lxstat64(int version, const char *path, struct stat64 *status);
+EXPORTED int __lxstat64(int version G_GNUC_UNUSED, const char *path, struct stat64 *status)
+{
+    return lstat64(path, status);
+}
+
 EXPORTED ssize_t readlink(const char *path, char *target, size_t size)
 {
     if (is_pty_entry(path) && size > 0) {

@@ -4,6 +4,7 @@
 #include "harness/rig/rig_lock.h"
 
 static const char EXAMPLE[] = EPDHIL_SOURCE_DIR "/fixtures/rigs/pico-fx2lafw-34465a.ini";
+static const char PPK2_EXAMPLE[] = EPDHIL_SOURCE_DIR "/fixtures/rigs/pico-fx2lafw-ppk2.ini";
 
 static RigFile *load(const char *assignment, GError **error)
 {
@@ -21,7 +22,7 @@ static void the_example_reads(void **state G_GNUC_UNUSED)
     assert_near(file->meter.gain_error, 0.001, 1e-12);
     assert_false(file->simulated);
     Sampling sampling = rig_file_sampling(file);
-    assert_int_equal(sampling.samplerate_hz, 24000000);
+    assert_int_equal(sampling.samplerate_hz, 12000000);
     assert_int_equal(sampling.skew_ps, 5000);
     assert_int_equal(sampling.lines, LINE_BIT(LINE_COUNT) - 1);
 }
@@ -35,11 +36,24 @@ static void three_wires_need_no_dc_probe(void **state G_GNUC_UNUSED)
 static void mistakes_are_named(void **state G_GNUC_UNUSED)
 {
     const char *const cases[][2] = {
-        {"rig.format=2", "upgrade"},          {"spi.clokc=1MHz", "clock"},
-        {"spi.clock=4ns", "spi.clock"},       {"spi.data_delay=1us", "half a period"},
-        {"analyser.cs=d0", "is already SCL"}, {"analyser.mark=", "mark"},
-        {"meter.accuracy=", "accuracy"},      {"meter.settle=0.5s", "meter.settle"},
+        {"rig.format=2", "upgrade"},
+        {"spi.clokc=1MHz", "clock"},
+        {"spi.clock=4ns", "spi.clock"},
+        {"spi.data_delay=1us", "half a period"},
+        {"analyser.cs=d0", "is already SCL"},
+        {"analyser.mark=", "mark"},
+        {"meter.accuracy=", "accuracy"},
+        {"meter.settle=0.5s", "meter.settle"},
         {"bench.seed=1", "bench.seed"},
+        {"rig.busy_load=2uA", "rig.busy_load"},
+        {"rig.busy_load=10ohm", "rig.busy_load"},
+        {"meter.bypass=relay on", "{state}"},
+        {"meter.bypass=relay {state}", "needs none"},
+        {"meter.high_range=1mA", "meter.high_range"},
+        {"meter.mode=source", "meter.mode"},
+        {"analyser.environment=PATH", "NAME=VALUE"},
+        {"supply.driver=gwinstek-gpd", "cannot read a setting back"},
+        {"supply.driver=manson-hcs-3xxx", "cannot read a setting back"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         GError *error = NULL;
@@ -74,6 +88,27 @@ static void a_lock_file_keeps_what_others_wrote(void **state G_GNUC_UNUSED)
     assert_string_equal(text, "not ours\n");
 }
 
+static void the_ppk2_example_reads_and_its_mistakes_are_named(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(RigFile) file = rig_file_load(PPK2_EXAMPLE, (const char *[]){NULL}, NULL);
+    assert_non_null(file);
+    assert_true(file->meter.recorder.is_source);
+    assert_int_equal(file->meter.recorder.busy_input, 1);
+    const char *const cases[][2] = {
+        {"meter.busy=d0", "already MARK"},
+        {"meter.mark=D8", "meter.mark"},
+        {"meter.mode=", "mode"},
+        {"supply.driver=scpi-pps", "use ampere"},
+        {"rig.supply_voltage=", "measures no voltage"},
+        {"meter.offset=1uA", "accuracy"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        GError *error = NULL;
+        assert_null(rig_file_load(PPK2_EXAMPLE, (const char *[]){cases[i][0], NULL}, &error));
+        assert_error_says(&error, cases[i][1]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -82,6 +117,7 @@ int main(void)
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(a_held_rig_names_its_holder),
         cmocka_unit_test(a_lock_file_keeps_what_others_wrote),
+        cmocka_unit_test(the_ppk2_example_reads_and_its_mistakes_are_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
