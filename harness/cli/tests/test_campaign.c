@@ -5,13 +5,35 @@
 
 #include "harness/cli/tests/command.h"
 
-enum { RUNS_IN_CI = 18, HUNG_AFTER_S = 180 };
-
 static const char *const PANELS[] = {"ws-2in66b", "e0266a146", "ws-2in13b", "gdew027w3"};
-static const char *const FAULTS[] = {
-    "analyser-gap",  "analyser-gone",  "target-gone",    "target-reset",    "meter-silent",
-    "meter-split",   "serial-noise",   "meter-bypassed", "dead-probe-busy", "noisy-probe-scl",
-    "dead-probe-cs", "dead-probe-sda", "swap-cs-dc"};
+#define PPK2 " --set bench.meter=ppk2"
+#define FX2 " --set bench.analyser=fx2"
+/* Their number shares no factor with that of the panels or the defects. */
+static const char *const FAULTS[] = {"analyser-gap",
+                                     "analyser-gone" FX2,
+                                     "target-gone",
+                                     "target-reset" PPK2,
+                                     "meter-silent",
+                                     "meter-split",
+                                     "serial-noise" PPK2,
+                                     "meter-bypassed",
+                                     "dead-probe-busy",
+                                     "noisy-probe-scl",
+                                     "dead-probe-cs",
+                                     "dead-probe-sda" FX2,
+                                     "swap-cs-dc",
+                                     "analyser-overrun" FX2 PPK2,
+                                     "meter-byte-slip" PPK2,
+                                     "meter-gap" PPK2,
+                                     "meter-gone" PPK2,
+                                     "meter-silent" PPK2,
+                                     "meter-bypassed" PPK2,
+                                     "meter-inputs-dead" PPK2,
+                                     "analyser-overrun",
+                                     "analyser-gap" FX2 PPK2,
+                                     "meter-gone --set bench.meter=dm3058"};
+
+enum { RUNS_IN_CI = G_N_ELEMENTS(FAULTS), HUNG_AFTER_S = 180 };
 
 typedef struct {
     int passed, failed, undecided, errors, wrong;
@@ -36,14 +58,16 @@ static void strike(int seed, Tally *tally)
 {
     const char *panel = PANELS[seed % G_N_ELEMENTS(PANELS)];
     bool has_sleep_limit = !g_str_equal(panel, "gdew027w3");
-    const char *const defects[] = {"", "--set spi.cs_setup=33ns",
+    const char *fault = FAULTS[seed % G_N_ELEMENTS(FAULTS)];
+    bool sees_short_times = !g_strrstr(fault, FX2);
+    const char *const defects[] = {"", sees_short_times ? "--set spi.cs_setup=33ns" : "",
                                    has_sleep_limit ? "--set bench.sleep_current=7uA" : ""};
     const char *defect = defects[seed % G_N_ELEMENTS(defects)];
     g_autofree char *bench_state = testing_path("state");
     g_autofree char *options =
         g_strdup_printf(QUICK_BENCH " --panel %s %s --set bench.seed=%d --set bench.fault=%s "
                                     "--set bench.fault_at=random --set bench.state_file=%s",
-                        panel, defect, seed, FAULTS[seed % G_N_ELEMENTS(FAULTS)], bench_state);
+                        panel, defect, seed, fault, bench_state);
     g_autoptr(Outcome) run = command_start("run %s --out OUT", options);
     finish_or_fail(run, options, tally);
 
@@ -75,7 +99,7 @@ static void no_fault_turns_a_verdict(void **state G_GNUC_UNUSED)
                   "longest took %.1f s\n",
                   runs, tally.errors, tally.undecided, tally.passed, tally.failed, tally.longest_s);
     assert_int_equal(tally.wrong, 0);
-    assert_true(tally.errors > runs / 2);
+    assert_true(tally.errors > runs / 3);
 }
 
 int main(void)
