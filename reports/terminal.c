@@ -103,6 +103,25 @@ static bool is_kept_rule(const Check *check)
     return check->figure.group == GROUP_PROTOCOL && check->verdict == VERDICT_PASS;
 }
 
+static void print_instruments(const Screen *screen, const GPtrArray *checks)
+{
+    const char *how = NULL;
+    bool is_of_all = true;
+    g_autoptr(GString) ids = g_string_new(NULL);
+    for (guint i = 0; i < checks->len; i++) {
+        const Check *check = checks->pdata[i];
+        if (wording_burst_instrument(check)) {
+            how = wording_burst_instrument(check);
+            g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", check->figure.id);
+        } else {
+            is_of_all &= check->verdict == VERDICT_SKIPPED;
+        }
+    }
+    g_autofree char *line =
+        how ? g_strdup_printf("(%s: %s)", is_of_all ? "all" : ids->str, how) : NULL;
+    print_detail(screen, "", line);
+}
+
 static void print_group(const Screen *screen, const Result *result, Group group)
 {
     g_autoptr(GPtrArray) checks = wording_checks_in(result, group);
@@ -122,6 +141,7 @@ static void print_group(const Screen *screen, const Result *result, Group group)
             print_check(screen, check);
         }
     }
+    print_instruments(screen, checks);
     if (kept > 0) {
         g_autofree char *rules =
             g_strdup_printf("%u%s rule%s", kept, kept < shown ? " more" : "", kept > 1 ? "s" : "");

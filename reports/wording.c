@@ -6,13 +6,23 @@
 #include "harness/base/quantity.h"
 
 static const char *const group_titles[GROUP_COUNT] = {
-    [GROUP_RECORDING] = "Recording", [GROUP_WRITE] = "Write timing",
-    [GROUP_READ] = "Read timing",    [GROUP_REFRESH] = "Refresh",
-    [GROUP_POWER] = "Power",         [GROUP_PROTOCOL] = "Protocol",
-    [GROUP_PICTURE] = "Picture",     [GROUP_PANEL] = "Panel",
-    [GROUP_SUPPLY] = "Supply",       [GROUP_TEMPERATURE] = "Temperature",
-    [GROUP_OPTICAL] = "Optical",     [GROUP_INSPECTION] = "Inspection",
-    [GROUP_RATING] = "Ratings",      [GROUP_OTHER] = "Other",
+    [GROUP_RECORDING] = "Recording",
+    [GROUP_WRITE] = "Write timing",
+    [GROUP_READ] = "Read timing",
+    [GROUP_REFRESH] = "Refresh",
+    [GROUP_POWER] = "Power",
+    [GROUP_PROTOCOL] = "Protocol",
+    [GROUP_PICTURE] = "Picture",
+    [GROUP_PANEL] = "Panel",
+    [GROUP_SUPPLY] = "Supply",
+    [GROUP_TEMPERATURE] = "Temperature",
+    [GROUP_OPTICAL] = "Optical",
+    [GROUP_INSPECTION] = "Inspection",
+    [GROUP_LIMIT] = "At the timing limits",
+    [GROUP_LEVEL] = "Levels",
+    [GROUP_RAIL] = "Rails",
+    [GROUP_RATING] = "Ratings",
+    [GROUP_OTHER] = "Other",
 };
 
 Phrase phrase(const char *format, ...)
@@ -251,6 +261,15 @@ Phrase wording_verdict(const Check *check)
     bool judged = check->verdict == VERDICT_PASS || check->verdict == VERDICT_WARN;
     return phrase("%s%s", verdict_name(check->verdict),
                   judged && wording_is_typical(check) ? " (typ.)" : "");
+}
+
+const char *wording_burst_instrument(const Check *check)
+{
+    bool is_timing = group_is_bus_timing(check->figure.group) || check->figure.group == GROUP_LIMIT;
+    static const char *const words[] = {[INSTRUMENT_SELF] = "self-measured",
+                                        [INSTRUMENT_BURST_ANALYSER] = "by the burst analyser",
+                                        [INSTRUMENT_SCOPE] = "by the oscilloscope"};
+    return is_timing ? words[check->instrument] : NULL;
 }
 
 const char *wording_skip_reason(const Check *check)

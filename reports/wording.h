@@ -20,6 +20,9 @@ GPtrArray *wording_concerns(const Result *result);
 /* The first skipped check of each reason. */
 GPtrArray *wording_skip_reasons(const Result *result);
 
+/* How a time was measured, if not by the analyser that streams; else NULL. */
+const char *wording_burst_instrument(const Check *check);
+
 const char *wording_skip_reason(const Check *check);
 /* Its note, or NULL if that only repeats its first finding. */
 const char *wording_note(const Check *check);

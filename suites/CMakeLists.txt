@@ -1,4 +1,4 @@
-epdhil_library(suites
-    SOURCES default.c passages.c patterns.c power.c protocol.c refresh.c shmoo.c
-            shmoo_trial.c smoke.c soak.c suites.c timing.c
-    LIBRARIES epdhil_rig)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+epdhil_library(suites SOURCES ${sources} LIBRARIES epdhil_rig)
+
+epdhil_test(stimulus LIBRARIES epdhil_suites)

@@ -1,5 +1,21 @@
+#include "harness/rig/burst_decoding.h"
 #include "suites/patterns.h"
 #include "suites/procedures.h"
+#include "suites/trial.h"
+
+static bool take_timing_bursts(Lab *lab, const Profile *profile, Result *result, GError **error)
+{
+    if (lab_file(lab)->burst.source <= BURST_NONE) {
+        return true;
+    }
+    Trial *trial =
+        trial_start(lab, profile, (TrialOptions){.timing_result = result}, result, error);
+    if (!trial || !trial_end(trial, error)) {
+        return false;
+    }
+    burst_settle_timing(result);
+    return true;
+}
 
 void passage_read_panel(Rig *rig)
 {
@@ -8,6 +24,10 @@ void passage_read_panel(Rig *rig)
     rig_read_registers(rig);
     rig_check_ram(rig);
     rig_promise_group(rig, GROUP_WRITE);
+    /* An outside driver need not send a window's words as they come. */
+    if (rig_can(rig, RPC_CAN_WINDOW) && !rig_can(rig, RPC_OWN_DRIVER)) {
+        rig_afterwards(rig, take_timing_bursts);
+    }
 }
 
 void passage_send_frames(Rig *rig)

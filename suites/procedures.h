@@ -9,12 +9,15 @@ void suite_timing(Rig *rig);
 void suite_refresh(Rig *rig);
 void suite_power(Rig *rig);
 void suite_protocol(Rig *rig);
+void suite_limits(Rig *rig);
+void suite_levels(Rig *rig);
 
 /* The two cycles of a soak. */
 void suite_soak_black(Rig *rig);
 void suite_soak_white(Rig *rig);
 
-/* Sets the panel up, reads its registers and tests its RAM. */
+/* Sets the panel up, reads its registers and tests its RAM. If the rig names an instrument for
+ * bursts, they follow the capture. */
 void passage_read_panel(Rig *rig);
 
 /* Enough frames for `compare` to see a small change in a CS time. */

@@ -1,79 +1,124 @@
 #include "suites/shmoo.h"
 
 #include <math.h>
+#include <string.h>
 
-#include "harness/base/interrupt.h"
-#include "harness/base/quantity.h"
-#include "harness/rig/session.h"
-#include "suites/shmoo_trial.h"
+#include "harness/analysis/timing.h"
+#include "suites/trial.h"
 
 static const double CLOCK_STEP = 1.12;
 /* In steps from the limit: from about half of it to about ten times. */
 enum { FIRST_CLOCK_STEP = -6, LAST_CLOCK_STEP = 20 };
 static const double TIME_SHARES[] = {2, 1.5, 1.2, 1, 0.8, 0.65, 0.5, 0.4, 0.3, 0.2, 0.1, 0};
+/* Of a target that samples its own pins, which is also its finest step. */
+enum { SELF_STEP_NS = 5 };
 
-static const struct {
-    const char *id;
+typedef struct {
+    Side side;
     Timing timing;
-} parameters[] = {
-    {"write.clock", TIMING_CLOCK},
-    {"write.cs_setup", TIMING_CS_SETUP},
-    {"write.cs_hold", TIMING_CS_HOLD},
-    {"write.cs_high", TIMING_CS_HIGH},
+    bool needs_exact_edges;
+} Parameter;
+
+static const Parameter parameters[] = {
+    {SIDE_WRITE, TIMING_CLOCK, false},     {SIDE_WRITE, TIMING_CS_SETUP, false},
+    {SIDE_WRITE, TIMING_CS_HOLD, false},   {SIDE_WRITE, TIMING_CS_HIGH, false},
+    {SIDE_WRITE, TIMING_DATA_SETUP, true}, {SIDE_WRITE, TIMING_DATA_HOLD, true},
+    {SIDE_READ, TIMING_CLOCK, true},
 };
 
-/* NAN after the last. The first clock is the rig's own. */
-static double step_value(const Figure *figure, Timing timing, const LinkFrameTiming *safe, int step)
+typedef struct {
+    Trial *trial;
+    const Profile *profile;
+    const LinkSettings *at_ease;
+} Sweeper;
+
+/* -1 after the last. A clock counts as its period, and the first is the rig's own. */
+static double step_ns(const Sweeper *sweeper, const Parameter *parameter, int step)
 {
-    if (timing == TIMING_CLOCK) {
-        int from_limit = FIRST_CLOCK_STEP + step - 1;
-        return step == 0                       ? safe->clock_hz
-               : from_limit <= LAST_CLOCK_STEP ? figure->max * pow(CLOCK_STEP, from_limit)
-                                               : NAN;
+    double limit_ns = stimulus_limit_ns(sweeper->profile, parameter->side, parameter->timing);
+    if (parameter->timing != TIMING_CLOCK) {
+        return step < (int)G_N_ELEMENTS(TIME_SHARES) ? limit_ns * TIME_SHARES[step] : -1;
     }
-    return step < (int)G_N_ELEMENTS(TIME_SHARES)
-               ? 1e-9 * round(1e9 * figure->min * TIME_SHARES[step])
-               : NAN;
+    if (step == 0) {
+        return 1e9 /
+               (parameter->side == SIDE_READ ? sweeper->at_ease->read : sweeper->at_ease->write)
+                   .clock_hz;
+    }
+    int from_limit = FIRST_CLOCK_STEP + step - 1;
+    return from_limit <= LAST_CLOCK_STEP ? limit_ns / pow(CLOCK_STEP, from_limit) : -1;
 }
 
-static bool run_sweep(Trial *trial, const LinkFrameTiming *safe, Timing timing, ShmooSweep *sweep,
+static ShmooPoint point_of(const Sweeper *sweeper, const Stimulus *stimulus, Timing timing,
+                           const Observation *seen)
+{
+    double asked_s = 1e-9 * stimulus_time_ns(stimulus, timing);
+    Measurement made = trial_measurement(sweeper->trial, seen, timing);
+    ShmooPoint point = {timing == TIMING_CLOCK ? 1 / asked_s : asked_s,
+                        made.value,
+                        made.uncertainty,
+                        KNOWN_BY_ANALYSER,
+                        seen->wrong,
+                        trial_was_fair(sweeper->trial, stimulus, seen)};
+    if (trial_instrument(sweeper->trial) == INSTRUMENT_SELF) {
+        point.known_by = KNOWN_BY_SELF;
+    }
+    if (!isfinite(made.value)) {
+        bool is_told = timing == TIMING_CLOCK && stimulus->side == SIDE_WRITE;
+        point.known_by = is_told ? KNOWN_BY_TARGET : KNOWN_AS_ASKED;
+        point.value = is_told ? seen->clock_hz : point.asked;
+        point.uncertainty = NAN;
+    }
+    return point;
+}
+
+static bool run_sweep(const Sweeper *sweeper, const Parameter *parameter, ShmooSweep *sweep,
                       GError **error)
 {
-    double fastest_hz = 0;
-    for (int step = 0; !shmoo_failing(sweep); step++) {
-        double asked = step_value(&sweep->figure, timing, safe, step);
-        if (isnan(asked)) {
-            break;
-        }
-        if (timing == TIMING_CLOCK && asked <= fastest_hz) {
+    Timing timing = parameter->timing;
+    int grid_ns = trial_instrument(sweeper->trial) == INSTRUMENT_SELF ? SELF_STEP_NS : 1;
+    int least_ns = timing == TIMING_CLOCK ? 2 * grid_ns : timing == TIMING_DATA_HOLD ? grid_ns : 0;
+    int wanted_ns[STIMULUS_TIMINGS];
+    memset(wanted_ns, AT_EASE, sizeof wanted_ns);
+    uint32_t fastest_hz = 0;
+    double ns = 0;
+    for (int step = 0; !shmoo_failing(sweep) && (ns = step_ns(sweeper, parameter, step)) >= 0;
+         step++) {
+        int rounded_ns = MAX(grid_ns * (int)lround(ns / grid_ns), least_ns);
+        if (step > 0 && rounded_ns >= wanted_ns[timing]) {
             continue;
         }
-        ShmooPoint point;
-        double clock_hz = 0;
-        if (!interrupt_check(error) || !trial_run(trial, timing, asked, &point, &clock_hz, error)) {
+        wanted_ns[timing] = rounded_ns;
+        Stimulus stimulus =
+            stimulus_make(sweeper->profile, sweeper->at_ease, parameter->side, wanted_ns, grid_ns);
+        Observation seen;
+        if (!trial_run(sweeper->trial, &stimulus, &seen, error)) {
             return false;
         }
+        ShmooPoint point = point_of(sweeper, &stimulus, timing, &seen);
         /* A board's divider gives the same clock for several steps. */
-        if (timing != TIMING_CLOCK || clock_hz > fastest_hz || point.wrong_bytes > 0) {
-            g_array_append_val(sweep->points, point);
-        }
-        fastest_hz = clock_hz;
+        bool repeats = timing == TIMING_CLOCK && !trial_sets_edges(sweeper->trial) &&
+                       seen.clock_hz <= fastest_hz;
+        g_array_append_vals(sweep->points, &point, !repeats || seen.wrong > 0);
+        fastest_hz = seen.clock_hz;
     }
     return true;
 }
 
-static bool run_sweeps(Lab *lab, Trial *trial, const Profile *profile, GArray *sweeps,
-                       GError **error)
+static bool run_sweeps(const Sweeper *sweeper, double supply_v, GArray *sweeps, GError **error)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(parameters); i++) {
-        const Figure *figure = profile_figure(profile, parameters[i].id);
-        if (!figure || !figure_has_limit(figure)) {
+    bool is_exact =
+        trial_sets_edges(sweeper->trial) && trial_instrument(sweeper->trial) != INSTRUMENT_ANALYSER;
+    for (const Parameter *parameter = parameters; parameter < parameters + G_N_ELEMENTS(parameters);
+         parameter++) {
+        if (stimulus_limit_ns(sweeper->profile, parameter->side, parameter->timing) == 0 ||
+            (parameter->needs_exact_edges && !is_exact)) {
             continue;
         }
-        ShmooSweep sweep = {*figure, lab_supply_voltage(lab),
-                            g_array_new(FALSE, FALSE, sizeof(ShmooPoint))};
+        const Figure *figure =
+            profile_figure(sweeper->profile, timing_id(parameter->side, parameter->timing).text);
+        ShmooSweep sweep = {*figure, supply_v, g_array_new(FALSE, FALSE, sizeof(ShmooPoint))};
         g_array_append_val(sweeps, sweep);
-        if (!run_sweep(trial, &lab_file(lab)->spi.write, parameters[i].timing, &sweep, error)) {
+        if (!run_sweep(sweeper, parameter, &sweep, error)) {
             return false;
         }
     }
@@ -89,27 +134,21 @@ bool shmoo_run(Lab *lab, const Profile *profile, bool commands_too, GArray *swee
                          "on 3 wires one misread bit makes a pixel a command, which could program "
                          "the panel's OTP. Use 4 wires, or accept that risk with --commands-too");
     }
-    LinkClocks clocks;
-    LinkIdentity identity;
-    Link *link = lab_select(lab, profile, &clocks, error);
-    if (!link || !link_identify(link, &identity, error)) {
+    if (!file->spi.readable) {
+        return error_set(
+            error, ERROR_INPUT,
+            "a shmoo needs the RAM read back, which this rig's wiring rules out (spi.read_back)");
+    }
+    Trial *trial =
+        trial_start(lab, profile, (TrialOptions){.commands_too = commands_too}, record, error);
+    if (!trial) {
         return false;
     }
-    if (sweeps->len == 0) {
-        session_record_target(lab, link, &clocks, record);
-    }
-    bool ran = (identity.capabilities & RPC_CAN_READ_RAM) ||
-               error_set(error, ERROR_INPUT, "a shmoo needs the RAM read back, which %s",
-                         file->spi.readable ? "this panel's controller or driver cannot do"
-                                            : "this rig's wiring rules out (spi.read_back)");
-    g_autoptr(Trial) trial = ran ? trial_new(file, link, profile, commands_too, error) : NULL;
-    if (trial && sweeps->len == 0) {
-        result_add_fact(record, "analyser", "Analyser", "%s at %s", trial_analyser(trial),
-                        quantity_format((double)file->analyser.samplerate_hz, "S/s").text);
-    }
-    ran =
-        trial && trial_check_probes(trial, error) && run_sweeps(lab, trial, profile, sweeps, error);
-    /* The sleep command must go out at a safe pace, however the sweep ended. */
-    return link_configure(link, &file->spi, NULL, ran ? error : NULL) &&
-           link_park(link, 0, ran ? error : NULL) && ran;
+    bool ran = trial_proof(trial) == PROOF_RAM
+                   ? run_sweeps(&(Sweeper){trial, profile, &file->spi}, lab_supply_voltage(lab),
+                                sweeps, error)
+                   : error_set(error, ERROR_INPUT,
+                               "a shmoo needs the RAM read back, which this panel's controller or "
+                               "driver cannot do. Try --suite limits");
+    return trial_end(trial, ran ? error : NULL) && ran;
 }

@@ -1,5 +1,5 @@
-/* Steps the write clock and each CS time until the RAM no longer reads back. The glass stays as it
- * is. */
+/* Steps the clocks and the CS and data times until the RAM no longer reads back. The glass stays as
+ * it is. */
 #pragma once
 
 #include "harness/result/shmoo.h"

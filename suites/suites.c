@@ -9,6 +9,8 @@ const Suite suites[] = {
     {"refresh", "How long each kind of refresh takes", suite_refresh},
     {"power", "Update, standby and deep-sleep current. Needs a meter", suite_power},
     {"protocol", "Registers, RAM, windows, every colour, sleep and wake", suite_protocol},
+    {"limits", "Does the panel work at its timing limits? No refresh", suite_limits},
+    {"levels", "Logic levels, overshoot and rails. Needs an oscilloscope", suite_levels},
     {NULL, NULL, NULL},
 };
 

@@ -50,20 +50,31 @@ bool epd_bus_accepts(const struct epd_bus *bus, const struct epd_settings *setti
            accepts_timing(bus, &settings->read, 0, true);
 }
 
-static void set_pace(struct epd_pace *pace, const struct epd_frame_timing *timing,
-                     uint32_t data_delay_ns)
+static void set_edges(struct epd_edges *edges, const struct epd_frame_timing *timing,
+                      uint32_t data_delay_ns)
 {
-    pace->frame = *timing;
-    pace->period_ns = period_ns(timing->clock_hz);
-    pace->data_delay_ns = data_delay_ns;
+    uint32_t whole_ns = period_ns(timing->clock_hz);
+    edges->high_ns = whole_ns / 2;
+    edges->low_ns = whole_ns - whole_ns / 2;
+    edges->data_hold_ns = whole_ns / 2 + data_delay_ns;
+    edges->cs_setup_ns = timing->cs_setup_ns;
+    edges->cs_hold_ns = timing->cs_hold_ns;
+    edges->cs_high_ns = timing->cs_high_ns;
+}
+
+static void end_trial(struct epd_bus *bus)
+{
+    bus->plane_clock_hz = bus->settings.write.clock_hz;
+    bus->trial_words = EPD_WORDS_WRITTEN;
 }
 
 void epd_bus_adopt(struct epd_bus *bus, const struct epd_settings *settings)
 {
     bus->settings = *settings;
-    set_pace(&bus->write, &settings->write, settings->data_delay_ns);
-    bus->plane = bus->write;
-    bus->read_period_ns = period_ns(settings->read.clock_hz);
+    set_edges(&bus->write, &settings->write, settings->data_delay_ns);
+    set_edges(&bus->read, &settings->read, 0);
+
+    end_trial(bus);
 }
 
 enum epd_error epd_bus_configure(struct epd_bus *bus, const struct epd_settings *settings)
@@ -79,7 +90,7 @@ enum epd_error epd_bus_set_plane_timing(struct epd_bus *bus, const struct epd_fr
                                         uint32_t data_delay_ns)
 {
     if (!timing) {
-        bus->plane = bus->write;
+        end_trial(bus);
         return EPD_OK;
     }
     if (bus->settings.wires == 3) {
@@ -88,14 +99,44 @@ enum epd_error epd_bus_set_plane_timing(struct epd_bus *bus, const struct epd_fr
     if (!accepts_timing(bus, timing, data_delay_ns, false)) {
         return EPD_ERROR_ARGUMENT;
     }
-    set_pace(&bus->plane, timing, data_delay_ns);
-    bus->plane.frame_per_word = true;
+    set_edges(&bus->trial, timing, data_delay_ns);
+    bus->plane_clock_hz = timing->clock_hz;
+    bus->trial_words = EPD_WORDS_PIXELS;
+    return EPD_OK;
+}
+
+static bool accepts_edges(const struct epd_edges *edges)
+{
+    return edges->high_ns > 0 && edges->high_ns <= EPD_MAX_TIME_NS && edges->low_ns > 0 &&
+           edges->low_ns <= EPD_MAX_TIME_NS && edges->data_hold_ns > 0 &&
+           edges->data_hold_ns <= edges->high_ns + edges->low_ns &&
+           edges->cs_setup_ns <= EPD_MAX_TIME_NS && edges->cs_hold_ns <= EPD_MAX_TIME_NS &&
+           edges->cs_high_ns <= EPD_MAX_TIME_NS;
+}
+
+enum epd_error epd_bus_set_edges(struct epd_bus *bus, enum epd_words words,
+                                 const struct epd_edges *edges)
+{
+    if (!edges || words > EPD_WORDS_ANSWERS || !accepts_edges(edges)) {
+        return EPD_ERROR_ARGUMENT;
+    }
+    if (bus->port->shift_out || (words >= EPD_WORDS_PIXELS && bus->settings.wires == 3)) {
+        return EPD_ERROR_UNSUPPORTED;
+    }
+    if (words == EPD_WORDS_WRITTEN) {
+        bus->write = *edges;
+    } else if (words == EPD_WORDS_READ) {
+        bus->read = *edges;
+    } else {
+        bus->trial = *edges;
+        bus->trial_words = words;
+    }
     return EPD_OK;
 }
 
 uint32_t epd_bus_write_clock_hz(const struct epd_bus *bus)
 {
-    return real_clock_hz(bus, bus->write.frame.clock_hz, false);
+    return real_clock_hz(bus, bus->settings.write.clock_hz, false);
 }
 
 uint32_t epd_bus_read_clock_hz(const struct epd_bus *bus)
@@ -105,5 +146,5 @@ uint32_t epd_bus_read_clock_hz(const struct epd_bus *bus)
 
 uint32_t epd_bus_plane_clock_hz(const struct epd_bus *bus)
 {
-    return real_clock_hz(bus, bus->plane.frame.clock_hz, false);
+    return real_clock_hz(bus, bus->plane_clock_hz, false);
 }

@@ -155,7 +155,7 @@ enum epd_error epd_read(struct epd *epd, enum epd_register reg,
     static const uint8_t sizes[EPD_REGISTER_COUNT] = {
         [EPD_REGISTER_STATUS] = 1,   [EPD_REGISTER_OPTIONS] = 11,    [EPD_REGISTER_USER_ID] = 10,
         [EPD_REGISTER_REVISION] = 3, [EPD_REGISTER_TEMPERATURE] = 2, [EPD_REGISTER_LOW_POWER] = 1,
-        [EPD_REGISTER_VCOM] = 1,
+        [EPD_REGISTER_VCOM] = 1,     [EPD_REGISTER_DATA_FLAG] = 1,
     };
     *count = 0;
     if ((unsigned)reg >= EPD_REGISTER_COUNT) {
@@ -165,6 +165,9 @@ enum epd_error epd_read(struct epd *epd, enum epd_register reg,
     uint8_t even = needs_booster ? 0 : EPD_EVEN_UNREADY;
     if (reg == EPD_REGISTER_STATUS && epd->panel && epd->panel->controller->status_while_busy) {
         even |= EPD_EVEN_BUSY;
+    }
+    if (reg == EPD_REGISTER_DATA_FLAG && (epd_capabilities(epd) & EPD_CAN_READ(reg))) {
+        epd->state.bytes_left = 0;
     }
     enum epd_error error = epd_check(epd, EPD_CAN_READ(reg), even);
     if (error || !epd->panel->driver->read) {

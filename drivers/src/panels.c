@@ -8,7 +8,8 @@
 
 #define UC_CAN                                                                                     \
     (EPD_CAN_WINDOW | EPD_CAN_PARTIAL_REFRESH | EPD_CAN_WAVEFORM |                                 \
-     EPD_CAN_READ(EPD_REGISTER_STATUS) | EPD_CAN_READ(EPD_REGISTER_TEMPERATURE))
+     EPD_CAN_READ(EPD_REGISTER_STATUS) | EPD_CAN_READ(EPD_REGISTER_TEMPERATURE) |                  \
+     EPD_CAN_READ(EPD_REGISTER_DATA_FLAG))
 
 #define SUPPLY_READS (EPD_CAN_READ(EPD_REGISTER_LOW_POWER) | EPD_CAN_READ(EPD_REGISTER_VCOM))
 

@@ -44,10 +44,9 @@ enum {
 
 /* For both guards. Left out: 08, 2A, 30, 36 and 39, which program the OTP, and 09 and 38, which
  * do nothing but stage data for them. */
-#define SSD_SAFE_OPCODES                                                                           \
-    0x01, 0x03, 0x04, 0x0A, 0x0C, 0x10, 0x11, 0x12, 0x14, 0x15, 0x18, 0x1A, 0x1B, 0x1C, 0x20,      \
-        0x21, 0x22, 0x24, 0x26, 0x27, 0x28, 0x29, 0x2B, 0x2C, 0x2D, 0x2E, 0x2F, 0x31, 0x32, 0x34,  \
-        0x35, 0x37, 0x3C, 0x41, 0x44, 0x45, 0x46, 0x47, 0x4E, 0x4F, 0x7F
+enum { SSD_SAFE_OPCODES = 41 };
+/* One more follows them, which only the SSD1680 has. One list spares an AVR's RAM. */
+extern const uint8_t epd_ssd_safe_opcodes[SSD_SAFE_OPCODES + 1];
 
 enum epd_error epd_ssd_check_id(struct epd *epd, struct epd_identity *identity);
 enum epd_error epd_ssd_soft_reset(struct epd *epd);

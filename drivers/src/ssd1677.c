@@ -3,11 +3,9 @@
 
 #define WAVEFORM_BYTES 105
 
-static const uint8_t safe_opcodes[] = {SSD_SAFE_OPCODES};
-
 const struct epd_controller epd_ssd1677 = {
     .name = "ssd1677",
-    .guard = {.opcodes = safe_opcodes, .opcode_count = sizeof safe_opcodes},
+    .guard = {.opcodes = epd_ssd_safe_opcodes, .opcode_count = SSD_SAFE_OPCODES},
     .check_id = epd_ssd_check_id,
     .check_busy = epd_ssd_soft_reset,
     .observe = epd_ssd_observe,

@@ -92,6 +92,19 @@ static enum epd_error measure(struct epd *epd, uint8_t opcode, uint8_t *bytes, u
     return error ? error : epd_bus_receive(&epd->bus, bytes, count);
 }
 
+/* The JD79661 has it only behind its data stop command (E0266A146 specification, 8.2.9). */
+static enum epd_error read_data_flag(struct epd *epd, uint8_t *flag)
+{
+    enum { DATA_STOP = 0x11, STOP_FRAME_RECEIVED = 0x80 };
+    bool is_in_status = epd->panel->controller != &epd_jd79661;
+    enum epd_error error = epd_uc_power(epd, false);
+    if (!error) {
+        error = epd_bus_query(&epd->bus, is_in_status ? UC_READ_STATUS : DATA_STOP, 0, flag, 1);
+    }
+    *flag = !error && (*flag & (is_in_status ? UC_STATUS_FRAME_RECEIVED : STOP_FRAME_RECEIVED));
+    return error;
+}
+
 enum epd_error epd_uc_read(struct epd *epd, enum epd_register reg, uint8_t *bytes, uint8_t count)
 {
     switch (reg) {
@@ -101,6 +114,8 @@ enum epd_error epd_uc_read(struct epd *epd, enum epd_register reg, uint8_t *byte
         return epd_bus_query(&epd->bus, UC_READ_REVISION, 0, bytes, count);
     case EPD_REGISTER_VCOM:
         return epd_bus_query(&epd->bus, UC_READ_VCOM, 0, bytes, count);
+    case EPD_REGISTER_DATA_FLAG:
+        return read_data_flag(epd, bytes);
     case EPD_REGISTER_TEMPERATURE:
         return measure(epd, UC_READ_TEMPERATURE, bytes, count);
     case EPD_REGISTER_LOW_POWER:

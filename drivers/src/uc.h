@@ -26,6 +26,8 @@ enum {
     UC_READ_VCOM = 0x81,
 };
 
+#define UC_STATUS_FRAME_RECEIVED 0x08
+
 #define UC_CHECK_CODE 0xA5
 
 /* For all three guards. No opcode of theirs programs any of the three. 30 programs an SSD

@@ -7,7 +7,6 @@ enum { WINDOW = 0x90, PARTIAL_IN = 0x91, PARTIAL_OUT = 0x92 };
 /* Waveform from OTP, three colours, scan up, shift right, booster allowed, no reset. */
 #define PANEL_SETTING 0x8F
 #define SCAN_ALL_GATES 0x01
-#define STATUS_FRAME_RECEIVED 0x08
 
 /* Left out: A0 and A1, which program the OTP, and A2, which sets programming up on a JD79661. */
 static const uint8_t safe_opcodes[] = {
@@ -43,7 +42,7 @@ static enum epd_error check_id(struct epd *epd, struct epd_identity *identity)
     if (!error) {
         error = epd_bus_query(&epd->bus, UC_READ_STATUS, 0, &status, 1);
     }
-    return !error && !(status & STATUS_FRAME_RECEIVED) ? EPD_ERROR_WRONG_ID : error;
+    return !error && !(status & UC_STATUS_FRAME_RECEIVED) ? EPD_ERROR_WRONG_ID : error;
 }
 
 const struct epd_controller epd_uc8151 = {

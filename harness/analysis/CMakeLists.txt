@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
-epdhil_library(analysis SOURCES ${sources} LIBRARIES epdhil_protocol epdhil_result PkgConfig::gsl)
+epdhil_library(analysis SOURCES ${sources} 
+    LIBRARIES epdhil_digitiser epdhil_protocol epdhil_result PkgConfig::gsl)
 
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/tests tests/test_*.c)
 foreach(test ${tests})

@@ -38,6 +38,33 @@ void intervals_add_rare(Intervals *intervals, int64_t samples, int64_t end)
     intervals->coarse_squares += (double)samples * (double)samples;
 }
 
+/* Of the exact bins, and then the coarse ones. */
+static uint64_t count_at(const Intervals *intervals, int place)
+{
+    return place < INTERVALS_EXACT ? intervals->exact[place]
+                                   : intervals->coarse[place - INTERVALS_EXACT].count;
+}
+
+int64_t intervals_median(const Intervals *intervals)
+{
+    uint64_t total = 0;
+    for (int place = 0; place < INTERVALS_EXACT + INTERVALS_COARSE_BINS; place++) {
+        total += count_at(intervals, place);
+    }
+    uint64_t seen = 0;
+    for (int place = 0; total > 0; place++) {
+        uint64_t count = count_at(intervals, place);
+        seen += count;
+        if (2 * seen >= total) {
+            return place < INTERVALS_EXACT
+                       ? place
+                       : (int64_t)ceil(intervals->coarse[place - INTERVALS_EXACT].sum /
+                                       (double)count);
+        }
+    }
+    return -1;
+}
+
 static void add_bin(Check *check, double samples, uint64_t count, double rate_hz)
 {
     if (g_str_equal(check->figure.unit, "Hz")) {

@@ -48,6 +48,9 @@ static inline bool intervals_any(const Intervals *intervals)
     return intervals->shortest.samples >= 0;
 }
 
+/* A length that half of them or more do not exceed; -1 if there is none. */
+int64_t intervals_median(const Intervals *intervals);
+
 /* Sets the check's count, mean, scatter and histogram, as frequencies if its unit is
  * Hz. */
 void intervals_summarise(const Intervals *intervals, const Sampling *sampling, Check *check);

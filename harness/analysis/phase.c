@@ -165,6 +165,7 @@ static Measurement measure_mean(const Phase *phase, double gap_s, double duratio
     double uncertainty = phase->tally->error_sum / (double)series->count + scatter_a;
     double from = series->count ? series->first_at : phase->span.from;
     Measurement mean = measurement_of_value(value, uncertainty, from, phase->span.to);
+    mean.instrument = INSTRUMENT_METER;
     double missing = duration > 0 ? fmin((in_gaps_s + unread_s) / duration, 1) : 0;
     mean.seen = series->count ? 1 - missing : 0;
     mean.doubts = phase->span.doubts;
@@ -252,6 +253,7 @@ static Measurement measure_peak(const Phase *phase, const Metering *metering)
     const Peak *seen = &tally->peak;
     Measurement peak = measurement_of_value(seen->highest_a, meter_error(metering, seen->highest_a),
                                             seen->highest_at, seen->highest_at);
+    peak.instrument = INSTRUMENT_METER;
     peak.seen = phase->mean.seen;
     peak.doubts = phase->mean.doubts | (seen->is_overloaded ? DOUBT_BIT(DOUBT_OVERLOAD) : 0);
     peak.least = fmax(seen->surely_a - meter_error(metering, seen->surely_a), 0);

@@ -9,24 +9,20 @@
 /* A clock that is too fast is so in all words, whose lengths then differ by a sample or two. */
 enum { SHORTEST_WORDS_KEPT = 4 };
 
-typedef struct {
-    char text[32];
-} Id;
-
-static Id id_of(Side side, Timing timing)
+TimingId timing_id(Side side, Timing timing)
 {
     static const char *const names[TIMING_WORD] = {
         "clock",        "clock_high",   "clock_low",   "cs_setup",     "cs_hold",
         "cs_hold_rise", "cs_high",      "data_setup",  "data_hold",    "dc_setup",
         "dc_hold",      "output_setup", "output_hold", "output_access"};
-    Id id;
+    TimingId id;
     snprintf(id.text, sizeof id.text, "%s.%s", side == SIDE_READ ? "read" : "write", names[timing]);
     return id;
 }
 
 static Figure datasheet_figure(const Result *result, Timing timing)
 {
-    Id id = id_of(SIDE_WRITE, timing);
+    TimingId id = timing_id(SIDE_WRITE, timing);
     const Check *check = result_check(result, id.text);
     return check ? figure_datasheet_part(&check->figure) : figure_of(id.text);
 }
@@ -131,7 +127,7 @@ static void measure_one(const BusMeasures *measures, Side side, Timing timing, i
 {
     const Sampling *sampling = &result->sampling;
     const Intervals *intervals = &measures->intervals[side][timing];
-    Check *check = result_check_to_measure(result, id_of(side, timing).text);
+    Check *check = result_check_to_measure(result, timing_id(side, timing).text);
     if (!intervals_any(intervals)) {
         check_set_note(check, "%s", why_unmeasured(measures, side, timing, sampling));
         return;
@@ -159,7 +155,7 @@ void timing_measure(const BusMeasures *measures, int64_t end, Result *result)
 {
     for (Side side = 0; side < SIDE_COUNT; side++) {
         for (Timing timing = 0; timing < TIMING_WORD; timing++) {
-            if (catalogue_find(id_of(side, timing).text)) {
+            if (catalogue_find(timing_id(side, timing).text)) {
                 measure_one(measures, side, timing, end, result);
             }
         }

@@ -3,6 +3,13 @@
 
 #include "harness/analysis/bus_measures.h"
 
+typedef struct {
+    char text[32];
+} TimingId;
+
+/* "write.cs_setup". */
+TimingId timing_id(Side side, Timing timing);
+
 /* `end` is the capture's last sample. */
 void timing_measure(const BusMeasures *measures, int64_t end, Result *result);
 

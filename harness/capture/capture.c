@@ -15,7 +15,7 @@ struct Capture {
     LineMap map;
     Selection selection;
     const char *names[SELECTION_BITS];
-    char *map_text;
+    char *map_text, *rate_source;
     bool has_grid, is_gated, is_for_copying;
     Grid grid;
     double deglitch_s;
@@ -71,6 +71,9 @@ static bool apply_options(Capture *capture, const CaptureOptions *options, GErro
     capture->is_for_copying = options->is_for_copying;
     capture->deglitch_s = options->deglitch_s;
     capture->sampling.wires = options->wires ? options->wires : recording->wires;
+    if (recording->digitise) {
+        return recording->digitise(recording, &options->levels, options->samplerate_hz, error);
+    }
     if (options->samplerate_hz) {
         if (recording->samplerate_hz && recording->samplerate_hz != options->samplerate_hz) {
             recording_note(recording, "The file states %s, and --samplerate overrides it.",
@@ -104,6 +107,54 @@ static bool find_sampling(Capture *capture, GError **error)
     return true;
 }
 
+/* NULL if the channel's levels can be trusted. */
+static char *suspect_voltages(const Analogue *analogue, int channel, const char *name)
+{
+    uint64_t runts = analogue->channels[channel].edges->runts;
+    if (analogue->channels[channel].is_clipped) {
+        return g_strdup_printf(
+            "%s is clipped, so its edges are not known. Record it on a wider range.", name);
+    }
+    return runts == 0
+               ? NULL
+               : g_strdup_printf(
+                     "%s passes half-way and turns back short of VIL or VIH, %" G_GUINT64_FORMAT
+                     " times in all, so the panel may see other edges. Check its levels, and that "
+                     "the scope is fast enough.",
+                     name, runts);
+}
+
+static void allow_for_voltages(Capture *capture)
+{
+    const Recording *recording = capture->recording;
+    const Analogue *analogue = recording->analogue;
+    SlowestEdge *slowest = &capture->info.slowest_edge;
+    for (Line line = 0; line <= LINE_DC && (int)line < capture->selection.count; line++) {
+        int channel = capture->selection.channels[line];
+        if (channel == NO_CHANNEL) {
+            continue;
+        }
+        const EdgeSummary *edges = analogue->channels[channel].edges;
+        capture->sampling.skew_ps =
+            MAX(capture->sampling.skew_ps, analogue->channels[channel].blur_ps);
+        if (edges->slowest_time > (slowest->edges ? slowest->edges->slowest_time : 0)) {
+            *slowest = (SlowestEdge){edges, line, analogue->thresholds, recording->origin_s,
+                                     analogue->step_s};
+        }
+        if (!capture->map.suspicion) {
+            capture->map.suspicion =
+                suspect_voltages(analogue, channel, recording_channel_name(recording, channel));
+        }
+    }
+    capture->info.suspicion = capture->map.suspicion;
+    capture->info.has_voltages = true;
+    if (analogue->is_interpolated) {
+        capture->rate_source = g_strdup_printf("interpolating the file's %s",
+                                               quantity_format(1 / analogue->step_s, "S/s").text);
+        capture->info.rate_source = capture->rate_source;
+    }
+}
+
 Capture *capture_open(const char *path, const CaptureOptions *options, GError **error)
 {
     g_autoptr(Capture) capture = g_new0(Capture, 1);
@@ -125,6 +176,9 @@ Capture *capture_open(const char *path, const CaptureOptions *options, GError **
         .names = capture->names,
         .suspicion = capture->map.suspicion,
     };
+    if (capture->recording->analogue) {
+        allow_for_voltages(capture);
+    }
     return g_steal_pointer(&capture);
 }
 
@@ -134,6 +188,7 @@ void capture_free(Capture *capture)
         recording_free(capture->recording);
         line_map_clear(&capture->map);
         g_free(capture->map_text);
+        g_free(capture->rate_source);
         g_free(capture);
     }
 }

@@ -3,6 +3,7 @@
 
 #include "harness/base/changes.h"
 #include "harness/base/error.h"
+#include "harness/capture/digitiser.h"
 
 /* Zero means "not given" in every field, so start from {0}. */
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     bool has_from, has_to;
     double from_s, to_s; /* in the recording's own time */
     double deglitch_s;   /* shorter pulses are removed */
+    LogicLevels levels;  /* for an oscilloscope's file */
 } CaptureOptions;
 
 /* What to tell the user about a capture. */
@@ -27,6 +29,8 @@ typedef struct {
      * set it, so ask after that. */
     const char *suspicion;
     bool is_wrong_bus; /* no line is merely missing: what is decoded cannot be trusted */
+    bool has_voltages;
+    SlowestEdge slowest_edge; /* of the bus, in an oscilloscope's file */
 } CaptureInfo;
 
 typedef struct Capture Capture;

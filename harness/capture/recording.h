@@ -6,6 +6,7 @@
 
 #include "harness/base/changes.h"
 #include "harness/base/error.h"
+#include "harness/capture/digitiser.h"
 
 enum { NO_CHANNEL = -1, SELECTION_BITS = 32, RECORDING_MAX_CHANNELS = 100000 };
 
@@ -24,6 +25,20 @@ typedef struct {
 typedef struct {
     int channels[LINE_CS + 1]; /* of SCL, SDA and CS, or NO_CHANNEL */
 } SpiDecoder;
+
+typedef struct {
+    const EdgeSummary *edges;
+    int64_t blur_ps;
+    bool is_clipped;
+} AnalogueChannel;
+
+/* Of a file of voltages. */
+typedef struct {
+    double step_s;
+    bool is_interpolated; /* a tick is a part of a sample */
+    Thresholds thresholds;
+    AnalogueChannel channels[DIGITISER_MAX_CHANNELS];
+} Analogue;
 
 typedef struct Recording Recording;
 
@@ -46,6 +61,7 @@ struct Recording {
     int64_t skew_ps;
     int wires; /* 0 if the file does not say */
     bool simulated;
+    const Analogue *analogue; /* NULL for a file of levels, and until `digitise` */
 
     double from_s, to_s; /* the part that will be used, which must have no gaps */
 
@@ -55,6 +71,10 @@ struct Recording {
     /* The format's own part. */
     bool (*read)(Recording *recording, const Selection *selection, ChangeSink sink,
                  int64_t *end_tick, GError **error);
+    /* Only for a file of voltages: it finds the time base, and where the edges lie. `stated_hz` may
+     * be 0. */
+    bool (*digitise)(Recording *recording, const LogicLevels *levels, uint64_t stated_hz,
+                     GError **error);
     void *state;
     GDestroyNotify free_state;
 };

@@ -76,7 +76,8 @@ static bool parse_times(const CaptureFlags *flags, CaptureOptions *options, GErr
 
 Capture *capture_flags_open(const CaptureFlags *flags, const char *path, GError **error)
 {
-    CaptureOptions options = {.map = flags->map, .is_for_copying = flags->is_for_copying};
+    CaptureOptions options = {
+        .map = flags->map, .is_for_copying = flags->is_for_copying, .levels = flags->levels};
     if (!parse_times(flags, &options, error)) {
         return NULL;
     }

@@ -10,6 +10,7 @@ typedef struct {
     char *wires;
     char *from, *to, *deglitch;
     bool is_for_copying; /* set by the command */
+    LogicLevels levels;
 } CaptureFlags;
 
 void capture_flags_clear(CaptureFlags *flags);

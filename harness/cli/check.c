@@ -1,8 +1,11 @@
 #include "harness/analysis/analysis.h"
+#include "harness/analysis/levels.h"
 #include "harness/base/quantity.h"
 #include "harness/cli/capture_options.h"
 #include "harness/cli/current_options.h"
 #include "harness/cli/job.h"
+#include "harness/profile/conditions.h"
+#include "harness/profile/derived.h"
 
 static void record_capture(Result *result, const Capture *capture, const char *path)
 {
@@ -29,6 +32,10 @@ static bool analyse(Capture *capture, const Profile *profile, Result *result, GE
     const CaptureInfo *info = capture_info(capture);
     analysis_suspect_wiring(analysis, info->suspicion, info->is_wrong_bus);
     analysis_finish(analysis, end_sample);
+    levels_measure_edge(result, &info->slowest_edge);
+    if (info->has_voltages) {
+        result_credit_instrument(result, INSTRUMENT_SCOPE);
+    }
     return true;
 }
 
@@ -45,6 +52,18 @@ static bool has_recording(const char *capture, const CurrentFlags *current, GErr
     return !current->offset ||
            error_set(error, ERROR_INPUT,
                      "--current-offset lines a trace up with a capture, and there is none");
+}
+
+static Capture *open_capture(CaptureFlags *reading, const CurrentFlags *current,
+                             const Profile *profile, const char *path, GError **error)
+{
+    LogicLevels *levels = &reading->levels;
+    derived_thresholds(profile, &levels->low_share, &levels->high_share);
+    if (!current_flags_supply(current, &levels->supply_v, error) ||
+        (levels->supply_v > 0 && !conditions_allow_supply(profile, levels->supply_v, error))) {
+        return NULL;
+    }
+    return capture_flags_open(reading, path, error);
 }
 
 static void skip_the_bus(Result *result)
@@ -79,11 +98,13 @@ ExitStatus command_check(int argc, char **argv, GError **error)
                                      ? job_load_profile(&job, error)
                                      : NULL;
     g_autoptr(Capture) capture =
-        profile && paths[0] ? capture_flags_open(&reading, paths[0], error) : NULL;
+        profile && paths[0] ? open_capture(&reading, &current, profile, paths[0], error) : NULL;
     bool is_ready = profile && (capture || !paths[0]);
-    g_autoptr(RunFolder) folder = is_ready && current_flags_open(&current, error)
-                                      ? run_folder_begin(job.out, profile->id, job.serial, error)
-                                      : NULL;
+    g_autoptr(RunFolder) folder =
+        is_ready &&
+                current_flags_open(&current, capture && capture_info(capture)->has_voltages, error)
+            ? run_folder_begin(job.out, profile->id, job.serial, error)
+            : NULL;
     if (!folder) {
         return STATUS_ERROR;
     }

@@ -72,11 +72,17 @@ static bool parse_unit(const char *flag, const char *text, const char *base, dou
                      base, base, base);
 }
 
-bool current_flags_open(CurrentFlags *flags, GError **error)
+bool current_flags_supply(const CurrentFlags *flags, double *volts, GError **error)
+{
+    return parse_quantity("--supply-voltage", flags->supply_voltage, "V", 1, 6, volts, error);
+}
+
+bool current_flags_open(CurrentFlags *flags, bool has_voltages, GError **error)
 {
     if (!flags->path) {
         return !(flags->unit || flags->time_unit || flags->rate || flags->column ||
-                 flags->time_column || flags->offset || flags->accuracy || flags->supply_voltage) ||
+                 flags->time_column || flags->offset || flags->accuracy ||
+                 (flags->supply_voltage && !has_voltages)) ||
                error_set(error, ERROR_INPUT,
                          "--supply-voltage and the --current-... options need --current FILE");
     }
@@ -99,8 +105,7 @@ bool current_flags_open(CurrentFlags *flags, GError **error)
         parse_quantity("--current-rate", flags->rate, "Hz", 0.01, 1e7, &options->rate_hz, error) &&
         parse_quantity("--current-offset", setup->finds_offset ? NULL : flags->offset, "s", -1e11,
                        1e11, &setup->offset_s, error) &&
-        parse_quantity("--supply-voltage", flags->supply_voltage, "V", 1, 6, &setup->supply_v,
-                       error)) {
+        current_flags_supply(flags, &setup->supply_v, error)) {
         flags->trace = trace_open(flags->path, options, error);
     }
     return flags->trace != NULL;

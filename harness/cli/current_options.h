@@ -17,8 +17,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CurrentFlags, current_flags_clear)
 
 void current_flags_add(CurrentFlags *flags, GOptionContext *context);
 
-/* Reads the options and the file's heading, so that a slip shows before a long capture is read. */
-bool current_flags_open(CurrentFlags *flags, GError **error);
+/* Leaves *volts alone without --supply-voltage. */
+bool current_flags_supply(const CurrentFlags *flags, double *volts, GError **error);
+
+/* Reads the options and the file's heading, so that a slip shows before a long capture is read.
+ * `has_voltages` is for an oscilloscope's capture, which has its own use for --supply-voltage. */
+bool current_flags_open(CurrentFlags *flags, bool has_voltages, GError **error);
 
 /* Settles the power checks of a result whose capture is analysed, with a file or without. */
 bool current_flags_judge(const CurrentFlags *flags, const Profile *profile, Result *result,

@@ -4,6 +4,7 @@
 #include "harness/analysis/bus.h"
 #include "harness/cli/capture_options.h"
 #include "harness/cli/cli.h"
+#include "harness/profile/derived.h"
 #include "harness/profile/profile.h"
 #include "harness/protocol/transcript.h"
 
@@ -78,6 +79,7 @@ ExitStatus command_decode(int argc, char **argv, GError **error)
     }
     /* Here there is no panel to protect, and `| head` should end the work. */
     signal(SIGPIPE, SIG_DFL);
+    derived_thresholds(profile, &reading.levels.low_share, &reading.levels.high_share);
     g_autoptr(Capture) capture = capture_flags_open(&reading, paths[0], error);
     const Controller *controller = profile && !words ? controller_find(profile->controller) : NULL;
     return capture && list(capture, controller, error) ? STATUS_PASS : STATUS_ERROR;

@@ -64,8 +64,10 @@ ExitStatus command_shmoo(int argc, char **argv, GError **error)
          "Also send commands too fast. A corrupted one can program the panel's OTP for good", NULL},
         {0},
     };
-    if (!study_parse(&study, "Steps the clock and each CS time until the RAM no longer reads back.",
-                     entries, argc, argv, error)) {
+    if (!study_parse(
+            &study,
+            "Steps the clocks and the CS and data times until the RAM no longer reads back.",
+            entries, argc, argv, error)) {
         return STATUS_ERROR;
     }
     g_autoptr(GArray) voltages = listed ? study_parse_list("--voltages", listed, "V", error) : NULL;

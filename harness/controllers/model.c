@@ -313,7 +313,9 @@ Booster model_booster(const Model *model)
 
 bool model_has_frame(const Model *model)
 {
-    return model->registers.filled[0] && model->registers.filled[1];
+    /* Four colours are two bits a pixel in one plane. */
+    return model->registers.filled[0] &&
+           (model->registers.filled[1] || model->geometry.colours == 4);
 }
 
 Hazard model_hazard(const Model *model)

@@ -43,23 +43,24 @@ static void *read_changes(void *context)
     return NULL;
 }
 
-static char **child_arguments(const AnalyserSettings *settings)
+void analyser_add_arguments(const AnalyserSettings *settings, GStrvBuilder *arguments)
 {
-    GPtrArray *arguments = g_ptr_array_new();
-    g_ptr_array_add(arguments, g_strdup_printf("--samplerate=%" PRIu64, settings->samplerate_hz));
+    g_autofree char *rate = g_strdup_printf("--samplerate=%" PRIu64, settings->samplerate_hz);
+    g_strv_builder_add(arguments, rate);
     for (Line line = 0; line < LINE_COUNT; line++) {
         if (settings->channels[line]) {
-            g_ptr_array_add(arguments,
-                            g_strdup_printf("--%s=%s", line_name(line), settings->channels[line]));
+            g_autofree char *channel =
+                g_strdup_printf("--%s=%s", line_name(line), settings->channels[line]);
+            g_strv_builder_add(arguments, channel);
         }
     }
-    g_ptr_array_add(arguments, NULL);
-    return (char **)g_ptr_array_free(arguments, FALSE);
 }
 
 Analyser *analyser_start(const AnalyserSettings *settings, ChangeSink sink, GError **error)
 {
-    g_auto(GStrv) arguments = child_arguments(settings);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    analyser_add_arguments(settings, builder);
+    g_auto(GStrv) arguments = g_strv_builder_end(builder);
     Child *child = child_start("analyser", &settings->address, arguments, error);
     if (!child) {
         return NULL;

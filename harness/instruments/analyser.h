@@ -10,6 +10,9 @@ typedef struct {
     const char *channels[LINE_COUNT]; /* the analyser's name for each line; NULL if not probed */
 } AnalyserSettings;
 
+/* As epdhil-instrument takes them. */
+void analyser_add_arguments(const AnalyserSettings *settings, GStrvBuilder *arguments);
+
 typedef struct Analyser Analyser;
 
 /* Returns once the capture runs. Until analyser_stop() or analyser_free() returns, `sink` is

@@ -12,6 +12,7 @@ typedef struct {
         Change changes[MESSAGE_MAX_PAYLOAD_BYTES / sizeof(Change)];
         CurrentSlice slices[MESSAGE_MAX_PAYLOAD_BYTES / sizeof(CurrentSlice)];
         MeterReading reading;
+        TraceScale scale;
     };
 } Message;
 
@@ -20,8 +21,8 @@ typedef struct Child Child;
 /* How long a child that was asked to end may take. */
 enum { CHILD_STOP_TIMEOUT_MS = 1500 };
 
-/* `role` is "analyser", "meter" or "supply", and `arguments` (or NULL) are its own. Returns once
- * the instrument has started. */
+/* `role` is "analyser", "burst", "scope", "meter" or "supply", and `arguments` (or NULL) are its
+ * own. Returns once the instrument has started. */
 Child *child_start(const char *role, const InstrumentAddress *address, char **arguments,
                    GError **error);
 

@@ -9,7 +9,7 @@
 
 /* How to find an instrument. The strings need last only until it has started. */
 typedef struct {
-    const char *driver;             /* as `sigrok-cli -L` lists it, or one of the two below */
+    const char *driver;             /* as `sigrok-cli -L` lists it, or one of those below */
     const char *conn;               /* NULL lets the driver search */
     const char *serialcomm;         /* "9600/8n1", or NULL */
     const char *const *options;     /* libsigrok's "key=value", NULL-terminated; or NULL */
@@ -19,6 +19,7 @@ typedef struct {
 
 #define DRIVER_SCPI "scpi"
 #define DRIVER_PPK2 "ppk2"
+#define DRIVER_RIGOL_SCOPE "rigol"
 
 /* A USB analyser is given its firmware at first use, and takes some 3 s to come back. */
 enum { INSTRUMENT_START_TIMEOUT_MS = 8000 };

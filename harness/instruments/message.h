@@ -15,12 +15,19 @@ typedef enum {
     REQUEST_OUTPUT_ON,
     REQUEST_START_STREAM,
     REQUEST_END_STREAM,
+    REQUEST_ARM, /* a triggered analyser then sends its changes unasked, and a second MESSAGE_DONE
+                  */
+    REQUEST_FORCE_TRIGGER,
+    REQUEST_HAS_STOPPED, /* the answer's number is 1 if the oscilloscope has */
+    REQUEST_TRACES,
 } Request;
 
 typedef enum {
     MESSAGE_STARTED, /* text: vendor and model, and then a line for each logic channel or detail */
     MESSAGE_CHANGES, /* an array of Change, which may be empty */
     MESSAGE_SLICES,  /* an array of CurrentSlice */
+    MESSAGE_TRACE,   /* a TraceScale, for the channel of its number */
+    MESSAGE_CODES,   /* the next samples of that trace, a byte each */
     MESSAGE_DONE,    /* from a meter that was asked to read, a MeterReading; else nothing */
     MESSAGE_LOG,     /* text for the debug log */
     MESSAGE_BROKEN,  /* as MESSAGE_FAILED, but only the stream has ended */
@@ -42,6 +49,13 @@ typedef struct {
     double amperes;       /* an overload is +INFINITY */
     double range_error_a; /* what a range above the lowest adds to the meter's stated offset */
 } MeterReading;
+
+typedef struct {
+    double step_s;
+    double volts_per_code, zero_code;
+} TraceScale;
+
+enum { SCOPE_CHANNELS = 4 };
 
 enum { RECORDER_RATE_HZ = 100000, SLICE_SAMPLES = 64 };
 

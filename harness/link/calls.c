@@ -73,7 +73,7 @@ bool link_configure(Link *link, const LinkSettings *settings, LinkClocks *achiev
     if (achieved) {
         *achieved = clocks;
     }
-    return link_reply_was_whole(link, RPC_CONFIGURE, error);
+    return link_reply_was_whole(link, RPC_CONFIGURE, error) && link_shape_clocks(link, error);
 }
 
 bool link_set_plane_timing(Link *link, const LinkFrameTiming *timing, uint32_t data_delay_ns,

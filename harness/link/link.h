@@ -29,6 +29,8 @@ typedef struct {
     char build[RPC_MAX_TEXT + 1];
     unsigned version;
     bool simulated;
+    bool sets_edges; /* link_set_edges() works */
+    bool samples;    /* link_arm_burst() works */
 } LinkTarget;
 
 typedef struct {
@@ -36,7 +38,14 @@ typedef struct {
     uint32_t cs_setup_ns; /* CS falls to the first rising edge */
     uint32_t cs_hold_ns;  /* the last falling edge to CS rises */
     uint32_t cs_high_ns;
+    uint32_t clock_high_ns; /* 0 for half a period; any other needs a target that sets edges */
 } LinkFrameTiming;
+
+typedef struct {
+    uint32_t high_ns, low_ns;
+    uint32_t data_hold_ns; /* a rising edge to SDA moves; up to a period */
+    uint32_t cs_setup_ns, cs_hold_ns, cs_high_ns;
+} LinkEdges;
 
 typedef struct {
     unsigned wires;
@@ -137,6 +146,19 @@ bool link_configure(Link *link, const LinkSettings *settings, LinkClocks *achiev
  * settings'. NULL ends it, and so does link_configure(). Refused on 3 wires. */
 bool link_set_plane_timing(Link *link, const LinkFrameTiming *timing, uint32_t data_delay_ns,
                            uint32_t *achieved_hz, GError **error);
+
+LinkEdges link_edges_of(const LinkFrameTiming *timing, uint32_t data_delay_ns);
+
+/* Sets each time of these words apart, until link_configure(). Pixels and answers are refused on 3
+ * wires. */
+bool link_set_edges(Link *link, enum rpc_words words, const LinkEdges *edges, GError **error);
+
+/* The target samples its own pins through the next call that moves them. */
+bool link_arm_burst(Link *link, uint32_t *samplerate_hz, GError **error);
+
+/* Appends what it saw to an array of Change, and gives its length and its RPC_BURST_* flags. */
+bool link_read_burst(Link *link, GArray *changes, int64_t *samples, unsigned *flags,
+                     GError **error);
 
 bool link_select(Link *link, const char *panel_id, LinkPanel *panel, GError **error);
 

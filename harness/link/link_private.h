@@ -56,6 +56,9 @@ extern const unsigned link_fast_bauds[];
 /* Leaves the target at the rate at which the next host will greet it. */
 void link_slow_down(Link *link);
 
+/* Gives the target the clock high times of the settings, if they have any. */
+bool link_shape_clocks(Link *link, GError **error);
+
 /* NULL is the whole plane. */
 size_t link_window_bytes(const Link *link, const struct rpc_window *window);
 

@@ -30,6 +30,9 @@ static const char *const actions[] = {
     [RPC_PACKED_DATA] = "send data",
     [RPC_SET_BAUD] = "change the baud rate",
     [RPC_BOOT_LOADER] = "enter the boot loader",
+    [RPC_SET_EDGES] = "set each time of a frame apart",
+    [RPC_ARM_BURST] = "sample its own pins",
+    [RPC_READ_BURST] = "send its samples",
 };
 
 const char *link_action(enum rpc_call call)

@@ -23,6 +23,8 @@ static bool take_greeting(Link *link, uint32_t nonce, uint8_t *flags, GError **e
     *flags = rpc_get_u8(in);
     link->target.simulated = *flags & RPC_HELLO_SIMULATED;
     link->has_calls_to_28 = *flags & RPC_HELLO_CALLS_TO_28;
+    link->target.sets_edges = *flags & RPC_HELLO_SETS_EDGES;
+    link->target.samples = *flags & RPC_HELLO_SAMPLES;
     link_get_text(link, link->target.board);
     link_get_text(link, link->target.build);
     if (!ours || max_request < SMALLEST_MAX_REQUEST) {

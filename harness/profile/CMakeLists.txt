@@ -1,5 +1,5 @@
 epdhil_library(profile
-    SOURCES builtin_limits.c builtin_ratings.c builtin_rules.c catalogue.c conditions.c descriptor.c
+    SOURCES builtin_derived.c builtin_limits.c builtin_ratings.c builtin_rules.c catalogue.c conditions.c derived.c descriptor.c
             figure.c figure_file.c house_limits.c profile.c
     LIBRARIES epdhil_base epdhil_controllers)
 

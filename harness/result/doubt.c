@@ -5,6 +5,8 @@
 static const char REST_LONGER[] = "Let the panel rest for longer (in a rig file, raise "
                                   "meter.settle), and check that the meter sees its supply alone.";
 static const char REPEAT[] = "Repeat the run, or `epdhil check` its recording, with these limits.";
+static const char EXACT_EDGES[] = "Flash the pico-pio image, which makes exact edges and measures "
+                                  "them, or name a faster instrument in [burst].";
 static const char CHECK_MODE[] =
     "Check that the master uses SPI mode 0 or 3. If it does, record again with a faster analyser.";
 
@@ -44,6 +46,39 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
     [DOUBT_NOT_SHOWN] = {"not_shown", EFFECT_NO_PASS, "the capture does not show all of it",
                          "Record from the reset on, until the panel is idle."},
 
+    [DOUBT_BURST_DECIDES] =
+        {"burst_decides", EFFECT_DEFERS,
+         "the analyser is too slow to decide it, so a burst of like frames does",
+         "Use a faster analyser to see every frame."},
+    [DOUBT_CLIPPED] =
+        {"clipped", EFFECT_VOID, "the oscilloscope's trace is clipped",
+         "Check that the probe is on this signal, and that its switch agrees with scope.probe."},
+    [DOUBT_COARSE] = {"coarse", EFFECT_NO_PASS,
+                      "the oscilloscope's samples are too far apart to show the edges",
+                      "Use an oscilloscope that keeps 200 MS/s or more on four channels."},
+    [DOUBT_BOOSTER_OFF] = {"booster_off", EFFECT_VOID,
+                           "the refresh did not last through the oscilloscope's trace",
+                           "See refresh.full, and run again."},
+    [DOUBT_OTHER_FIGURE] = {"other_figure", EFFECT_EXCUSED,
+                            "it meets another figure that the same datasheet gives",
+                            "Ask the panel's maker which figure holds, and set it with --limits."},
+    [DOUBT_STIMULUS_UNSEEN] = {"stimulus_unseen", EFFECT_NO_PASS,
+                               "the rig is not shown to have driven the panel at this limit",
+                               EXACT_EDGES},
+    [DOUBT_WRONG_ANSWER] = {"wrong_answer", EFFECT_NO_PASS,
+                            "the panel answered wrongly when it was driven so",
+                            "Try a panel known to be good on this rig."},
+    [DOUBT_GUARD_BAND] = {"guard_band", EFFECT_NO_FAIL,
+                          "the panel works just inside this limit and not just beyond it, and the "
+                          "rig cannot tell more",
+                          "Such a panel has no margin. `epdhil shmoo` shows where it stops."},
+    [DOUBT_NO_MARGIN] = {"no_margin", EFFECT_NO_PASS,
+                         "the panel works just inside these limits and not just beyond them, and "
+                         "the rig cannot tell more",
+                         "Such a panel has no margin. `epdhil shmoo` shows where it stops."},
+    [DOUBT_TRIED_NO_HARDER] = {"tried_no_harder", EFFECT_NO_FAIL,
+                               "the panel worked, but was not driven as hard as this limit",
+                               EXACT_EDGES},
     [DOUBT_NEGATIVE] =
         {"negative", EFFECT_VOID, "the current is negative",
          "Swap the meter's leads, or find what feeds the panel through its signal lines."},

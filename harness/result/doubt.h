@@ -16,6 +16,16 @@ typedef enum {
     DOUBT_BUSY_DIP,
     DOUBT_BUSY_BEFORE,
     DOUBT_NOT_SHOWN,
+    DOUBT_BURST_DECIDES,
+    DOUBT_CLIPPED,
+    DOUBT_COARSE,
+    DOUBT_BOOSTER_OFF,
+    DOUBT_OTHER_FIGURE,
+    DOUBT_STIMULUS_UNSEEN,
+    DOUBT_WRONG_ANSWER,
+    DOUBT_GUARD_BAND,
+    DOUBT_NO_MARGIN,
+    DOUBT_TRIED_NO_HARDER,
 
     DOUBT_NEGATIVE,
     DOUBT_NO_PANEL,
@@ -54,6 +64,7 @@ typedef enum {
     EFFECT_VOID,        /* it proves nothing */
     EFFECT_NO_PASS,     /* it can fail */
     EFFECT_NO_FAIL,     /* it can pass */
+    EFFECT_DEFERS,      /* it can fail; otherwise another measurement decides */
     EFFECT_LOWER_BOUND, /* the true value may be higher, so it can fail only a maximum */
     EFFECT_SET_ASIDE,   /* a lower bound that counts only if it reads above the maximum */
     EFFECT_WIDER,       /* the measurement's `least` or `most` allows for it */

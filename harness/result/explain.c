@@ -39,11 +39,13 @@ static void name_the_sample_rate(Check *check, const Sampling *sampling)
     check_set_remedy(check, "Record again with a faster analyser, or give the driver more margin.");
 }
 
-static void name_the_accuracy(Check *check)
+static void name_the_accuracy(Check *check, Instrument instrument)
 {
     check_set_note(check, "too close to the limit to tell: needs an uncertainty below %s",
                    quantity_format(fabs(check_margin(check)), check->figure.unit).text);
-    check_set_remedy(check, "Take more readings, or use a more accurate meter.");
+    check_set_remedy(check, instrument == INSTRUMENT_SCOPE
+                                ? "Use a more accurate oscilloscope, and state its scope.accuracy."
+                                : "Take more readings, or use a more accurate meter.");
 }
 
 static void append_figure(GString *text, const Figure *figure)
@@ -152,8 +154,9 @@ void ruling_explain(const Ruling *ruling, const Result *result, Check *check)
         check_set_note(check, "only a part of it was measured");
         check_set_remedy(check, "Measure it again, from before its start until after its end.");
     } else if (ruling->measurement->periods > 0) {
-        name_the_sample_rate(check, &result->sampling);
+        Sampling sampling = measurement_sampling(ruling->measurement, &result->sampling);
+        name_the_sample_rate(check, &sampling);
     } else {
-        name_the_accuracy(check);
+        name_the_accuracy(check, ruling->measurement->instrument);
     }
 }

@@ -97,6 +97,7 @@ static void show(Check *check, const Ruling *ruling)
     check->worst = shown ? shown->value : NAN;
     check->uncertainty = shown ? shown->uncertainty : NAN;
     check->at = shown ? shown->from : NAN;
+    check->instrument = shown ? shown->instrument : INSTRUMENT_UNSTATED;
     check->is_lower_bound = shown && !shown->is_occasion && measurement_is_lower_bound(shown);
 }
 
@@ -106,7 +107,9 @@ static void mention_other_doubt(Check *check)
     for (guint i = 0; i < check->measurements->len && !check->note; i++) {
         const Measurement *other = measurement_at(check, i);
         Doubts doubts = other->doubts & ~DOUBT_BIT(DOUBT_SUMMARY_ONLY);
-        if (doubts && isfinite(other->from) && check->verdict < VERDICT_INCONCLUSIVE) {
+        if (doubts_with(doubts, EFFECT_DEFERS)) {
+            check_set_note(check, "%s", doubt_kind(DOUBT_BURST_DECIDES)->reason);
+        } else if (doubts && isfinite(other->from) && check->verdict < VERDICT_INCONCLUSIVE) {
             check_set_note(check, "at %s, %s", quantity_format(other->from, "s").text,
                            doubts_first(doubts)->reason);
         }

@@ -9,6 +9,8 @@ static const double WHOLE_WINDOW = 0.999;
 
 const char *const bound_names[] = {"exact", "lower", NULL};
 const char *const breach_names[] = {"none", "minor", "full", NULL};
+const char *const instrument_names[] = {"unstated",      "analyser",       "meter", "target",
+                                        "self-measured", "burst analyser", "scope", NULL};
 
 Measurement measurement_of_value(double value, double uncertainty, double from, double to)
 {
@@ -27,6 +29,7 @@ Measurement measurement_of_occasion(Breach breach, double at)
     Measurement occasion = measurement_of_value(NAN, NAN, at, NAN);
     occasion.breach = breach;
     occasion.is_occasion = true;
+    occasion.instrument = INSTRUMENT_ANALYSER;
     return occasion;
 }
 
@@ -39,6 +42,7 @@ Measurement measurement_of_interval(const Sampling *sampling, const char *unit, 
     Measurement interval = measurement_of_value(seconds, band_s, from, from + seconds);
     interval.samples = (uint64_t)samples;
     interval.periods = periods;
+    interval.instrument = INSTRUMENT_ANALYSER;
     if (g_str_equal(unit, "Hz")) {
         interval.value = rate_hz * periods / (double)samples;
         /* A frequency's band is lopsided, and wider above, where its limit lies. */
@@ -46,6 +50,23 @@ Measurement measurement_of_interval(const Sampling *sampling, const char *unit, 
             seconds > band_s ? periods / (seconds - band_s) - interval.value : NAN;
     }
     return interval;
+}
+
+Measurement measurement_of_burst(const Sampling *sampling, Instrument instrument, const char *unit,
+                                 int64_t samples)
+{
+    Measurement interval = measurement_of_interval(sampling, unit, samples, 1, NAN);
+    interval.instrument = instrument;
+    interval.samplerate_hz = sampling->samplerate_hz;
+    interval.skew_ps = sampling->skew_ps;
+    return interval;
+}
+
+Sampling measurement_sampling(const Measurement *measurement, const Sampling *of_capture)
+{
+    return measurement->samplerate_hz ? (Sampling){.samplerate_hz = measurement->samplerate_hz,
+                                                   .skew_ps = measurement->skew_ps}
+                                      : *of_capture;
 }
 
 bool measurement_is_lower_bound(const Measurement *measurement)
@@ -90,7 +111,8 @@ static double (*const aspects[])(const Measurement *) = {value_of, measurement_l
 static bool are_of_a_kind(const Measurement *a, const Measurement *b)
 {
     bool alike = a->doubts == b->doubts && a->bound == b->bound && a->breach == b->breach &&
-                 a->is_occasion == b->is_occasion && a->periods == b->periods;
+                 a->is_occasion == b->is_occasion && a->periods == b->periods &&
+                 a->instrument == b->instrument;
     for (size_t i = 0; i < G_N_ELEMENTS(aspects) && alike; i++) {
         alike = isnan(aspects[i](a)) == isnan(aspects[i](b));
     }

@@ -19,8 +19,18 @@ typedef enum {
     BREACH_FULL,  /* it weighs as the check's severity says */
 } Breach;
 
+typedef enum {
+    INSTRUMENT_UNSTATED,
+    INSTRUMENT_ANALYSER, /* the one that streams, or a file of one */
+    INSTRUMENT_METER,
+    INSTRUMENT_TARGET, /* what it read from the panel */
+    INSTRUMENT_SELF,   /* the target, sampling its own pins */
+    INSTRUMENT_BURST_ANALYSER,
+    INSTRUMENT_SCOPE,
+} Instrument;
+
 /* As result.json names them. Each list ends with NULL. */
-extern const char *const bound_names[], *const breach_names[];
+extern const char *const bound_names[], *const breach_names[], *const instrument_names[];
 
 /* Start from one of the functions below. Numbers are in the check's unit, and NAN for none. */
 typedef struct {
@@ -31,6 +41,7 @@ typedef struct {
     double from, to; /* where it lies, in the capture's time */
     uint64_t count;  /* how many alike it stands for */
     Breach breach;
+    Instrument instrument;
     bool is_occasion; /* on which a rule was kept or broken; it has no value */
 
     /* Given only where the true value may lie farther out than the uncertainty says. */
@@ -40,6 +51,9 @@ typedef struct {
      * `periods` is 0 for all else. More than 1 is a run of clock periods, which can only fail. */
     uint64_t samples;
     uint32_t periods;
+    /* Of an interval from a burst. 0 if the samples are the capture's. */
+    uint64_t samplerate_hz;
+    int64_t skew_ps;
 } Measurement;
 
 Measurement measurement_of_value(double value, double uncertainty, double from, double to);
@@ -48,6 +62,13 @@ Measurement measurement_of_occasion(Breach breach, double at);
 /* `unit` is "s", or "Hz" for the frequency of which the interval is `periods` periods. */
 Measurement measurement_of_interval(const Sampling *sampling, const char *unit, int64_t samples,
                                     uint32_t periods, double from);
+
+/* An interval from a burst, which lies outside the capture and has a sampling of its own. */
+Measurement measurement_of_burst(const Sampling *sampling, Instrument instrument, const char *unit,
+                                 int64_t samples);
+
+/* What its samples mean. */
+Sampling measurement_sampling(const Measurement *measurement, const Sampling *of_capture);
 
 /* Whether the true value may be any amount higher: by its bound, its doubts or what was missed. */
 bool measurement_is_lower_bound(const Measurement *measurement);

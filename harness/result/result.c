@@ -65,6 +65,8 @@ static void free_check(void *element)
     g_array_unref(check->measurements);
     g_array_unref(check->histogram);
     g_array_unref(check->excerpt.points);
+    g_array_unref(check->trace.points);
+    g_free(check->trace.signal);
     g_array_unref(check->findings);
     g_free(check);
 }
@@ -150,6 +152,7 @@ static Check *append(GPtrArray *checks, const Figure *figure)
         .measurements = array_of(sizeof(Measurement), NULL),
         .histogram = array_of(sizeof(Bin), NULL),
         .excerpt = {NAN, NAN, array_of(sizeof(WavePoint), NULL)},
+        .trace = {NULL, NAN, NAN, array_of(sizeof(VoltPoint), NULL)},
         .findings = array_of(sizeof(Finding), clear_finding),
     };
     g_ptr_array_add(checks, check);
@@ -177,6 +180,27 @@ Check *result_add_check(Result *result, const Figure *figure)
     return check;
 }
 
+Check *result_add_derived_check(Result *result, const Figure *figure)
+{
+    Check *check = result_add_check(result, figure);
+    Figure listed = check->figure;
+    Figure stated = figure_datasheet_part(&listed);
+    if (figure_has_limit(&stated) || !isnan(stated.typical)) {
+        return check;
+    }
+    check->figure = *figure;
+    if (*listed.house) {
+        check->figure.house = listed.house;
+        check->figure.house_sets_min = listed.house_sets_min;
+        check->figure.house_sets_max = listed.house_sets_max;
+        check->figure.datasheet_min = figure->min;
+        check->figure.datasheet_max = figure->max;
+        check->figure.min = listed.house_sets_min ? listed.min : figure->min;
+        check->figure.max = listed.house_sets_max ? listed.max : figure->max;
+    }
+    return check;
+}
+
 Check *result_check_to_measure(Result *result, const char *id)
 {
     Check *check = result_check(result, id);
@@ -186,6 +210,20 @@ Check *result_check_to_measure(Result *result, const char *id)
     }
     Figure figure = figure_of(id);
     return append(result->unlisted, &figure);
+}
+
+void result_credit_instrument(Result *result, Instrument instrument)
+{
+    const GPtrArray *lists[] = {result->checks, result->unlisted};
+    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
+        for (guint i = 0; i < lists[list]->len; i++) {
+            Check *check = lists[list]->pdata[i];
+            for (guint j = 0; j < check->measurements->len; j++) {
+                g_array_index(check->measurements, Measurement, j).instrument = instrument;
+            }
+            check->instrument = check->instrument ? instrument : INSTRUMENT_UNSTATED;
+        }
+    }
 }
 
 bool result_add_span(Result *result, Span span)

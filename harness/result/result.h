@@ -38,6 +38,17 @@ typedef struct {
     GArray *points;  /* of WavePoint; empty if there is no excerpt */
 } Excerpt;
 
+typedef struct {
+    double at, volts;
+} VoltPoint;
+
+/* A voltage around a check's worst value, in the oscilloscope's own time. */
+typedef struct {
+    char *signal;         /* "SCL"; NULL if there is no trace */
+    double low_v, high_v; /* VIL and VIH, or NAN */
+    GArray *points;       /* of VoltPoint */
+} VoltTrace;
+
 /* One breach of a rule. */
 typedef struct {
     double at;
@@ -56,16 +67,18 @@ typedef struct {
     uint64_t averaged;    /* how many those are; it is not stored */
     GArray *histogram;    /* of Bin: intervals on the bus */
     Excerpt excerpt;
+    VoltTrace trace;
     GArray *findings; /* of Finding: the first RESULT_MAX_FINDINGS */
 
     /* What the judge made of it. */
     Verdict verdict;
     double worst, uncertainty;
-    bool is_lower_bound; /* the worst is */
-    double at;           /* of the worst, or of the first of the gravest breaches */
-    uint64_t violations; /* those shown to be outside */
-    char *note;          /* why it is skipped or inconclusive, or what was seen; may be NULL */
-    char *remedy;        /* what to try; set unless it passed or was skipped, else NULL */
+    bool is_lower_bound;   /* the worst is */
+    Instrument instrument; /* of the worst */
+    double at;             /* of the worst, or of the first of the gravest breaches */
+    uint64_t violations;   /* those shown to be outside */
+    char *note;            /* why it is skipped or inconclusive, or what was seen; may be NULL */
+    char *remedy;          /* what to try; set unless it passed or was skipped, else NULL */
 } Check;
 
 typedef enum {
@@ -201,6 +214,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Result, result_free)
 /* The check of the figure's id. One that is not listed yet is added, with what was measured of it
  * unlisted, and is skipped until it is judged. */
 Check *result_add_check(Result *result, const Figure *figure);
+/* The same, for a figure that follows from others. What a profile or house limits say of it wins.
+ */
+Check *result_add_derived_check(Result *result, const Figure *figure);
 /* NULL if there is none. */
 Check *result_check(const Result *result, const char *id);
 
@@ -212,6 +228,9 @@ void check_add_measurement(Check *check, Measurement measurement);
 
 /* Adds the doubt to all that the check has measured. */
 void check_cast_doubt(Check *check, Doubt doubt);
+
+/* Names the instrument of all that has been measured so far. */
+void result_credit_instrument(Result *result, Instrument instrument);
 
 /* Returns whether the timeline has room for it. */
 bool result_add_span(Result *result, Span span);

@@ -37,13 +37,14 @@ static bool may_pass(const Measurement *measurement)
            isfinite(measurement->value);
 }
 
-static Verdict by_samples(const Figure *figure, const Sampling *sampling,
+static Verdict by_samples(const Figure *figure, const Sampling *of_capture,
                           const Measurement *measurement)
 {
-    if (sampling->samplerate_hz == 0) {
+    Sampling sampling = measurement_sampling(measurement, of_capture);
+    if (sampling.samplerate_hz == 0) {
         return VERDICT_INCONCLUSIVE;
     }
-    Decision decision = decision_new(figure, sampling, (int)measurement->periods);
+    Decision decision = decision_new(figure, &sampling, (int)measurement->periods);
     int64_t samples = (int64_t)measurement->samples;
     if (measurement_is_lower_bound(measurement) && samples < decision.fails_from) {
         return VERDICT_INCONCLUSIVE;
@@ -96,8 +97,8 @@ static Ruling by_typical(const Figure *figure, const Measurement *measurement)
     if (!may_pass(measurement)) {
         return doubted(VERDICT_INCONCLUSIVE, barring(measurement));
     }
-    Figure near = {.min = (1 - TYPICAL_TOLERANCE) * figure->typical,
-                   .max = (1 + TYPICAL_TOLERANCE) * figure->typical};
+    double tolerance = TYPICAL_TOLERANCE * fabs(figure->typical);
+    Figure near = {.min = figure->typical - tolerance, .max = figure->typical + tolerance};
     Doubts blurring = doubts_with(measurement->doubts, EFFECT_WIDER) |
                       doubts_with(measurement->doubts, EFFECT_COUNTED);
     if (blurring && by_range(&near, measurement_least(measurement),
@@ -231,7 +232,9 @@ Ruling ruling_on(const Result *result, const Check *check, const Measurement *me
 {
     Ruling ruling = on_evidence(result, &check->figure, measurement);
     bool is_unproven = doubts_with(ruling.doubts, EFFECT_VOID) != 0;
-    if (measurement->periods > 1 && ruling.verdict != VERDICT_FAIL) {
+    bool can_only_fail = measurement->periods > 1 ||
+                         (!is_unproven && doubts_with(measurement->doubts, EFFECT_DEFERS));
+    if (can_only_fail && ruling.verdict != VERDICT_FAIL) {
         ruling = plain(VERDICT_SKIPPED);
     } else if (is_unproven && check->figure.severity != SEVERITY_FAIL) {
         ruling.verdict = MIN(ruling.verdict, VERDICT_INFO);

@@ -7,11 +7,12 @@ typedef enum {
     KNOWN_BY_ANALYSER,
     KNOWN_BY_TARGET, /* the clock that it says it made */
     KNOWN_AS_ASKED,  /* a time that the target waited at least */
+    KNOWN_BY_SELF,   /* the target's samples of its own pins */
 } KnownBy;
 
 typedef struct {
     double asked;
-    double value, uncertainty; /* the uncertainty is NAN unless it is known by the analyser */
+    double value, uncertainty; /* the uncertainty is NAN unless it was measured */
     KnownBy known_by;
     unsigned wrong_bytes;
     /* Inside every limit for certain, and the analyser saw the right words on the wire. */

@@ -23,6 +23,13 @@ void rig_add_panel_checks(Rig *rig)
     check_set_note(result_add_check(rig->result, &readback), "this suite does not read the RAM");
 }
 
+static Measurement answer_to_target(Breach breach)
+{
+    Measurement answer = measurement_of_occasion(breach, NAN);
+    answer.instrument = INSTRUMENT_TARGET;
+    return answer;
+}
+
 static void add_hex_fact(Rig *rig, const char *key, const char *label, const uint8_t *bytes,
                          size_t count)
 {
@@ -56,7 +63,7 @@ void rig_identify(Rig *rig)
         return;
     }
     rig->identity_shown = true;
-    judge_add(rig->result, check, measurement_of_occasion(BREACH_NONE, NAN));
+    judge_add(rig->result, check, answer_to_target(BREACH_NONE));
 }
 
 static void record_register(Rig *rig, enum rpc_register reg, const LinkBytes *value)
@@ -130,7 +137,7 @@ void rig_check_ram(Rig *rig)
     }
     for (size_t i = 0; i < sizeof written; i++) {
         Breach breach = found[i] == written[i] ? BREACH_NONE : BREACH_FULL;
-        check_add_measurement(check, measurement_of_occasion(breach, NAN));
+        check_add_measurement(check, answer_to_target(breach));
     }
     judge_check(rig->result, check);
     if (check->violations) {

@@ -7,7 +7,7 @@
 
 #include "fixtures/stub/rpc.h"
 #include "harness/base/picture.h"
-#include "harness/profile/profile.h"
+#include "harness/rig/lab.h"
 
 typedef struct Rig Rig;
 
@@ -57,3 +57,14 @@ void rig_refresh_metered(Rig *rig, const char *name);
 /* Lets the current settle in the state that the panel is in, and reads it. A full refresh must
  * follow, in which the meter shows that it still carries the panel's current. */
 void rig_measure_rest(Rig *rig);
+
+/* A whole upload, with the oscilloscope on the bus lines for it and for one read. */
+void rig_upload_probed(Rig *rig, const Picture *picture);
+
+/* A full refresh, with the oscilloscope on the supply and the rails as it starts. */
+void rig_refresh_probed(Rig *rig, const char *name);
+
+/* Work for when the capture has ended well, so that its frames count against no driver. It finds
+ * the panel asleep, and must leave it so. A failure is a rig fault. */
+typedef bool RigAfterwards(Lab *lab, const Profile *profile, Result *result, GError **error);
+void rig_afterwards(Rig *rig, RigAfterwards *work);

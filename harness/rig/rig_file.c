@@ -96,6 +96,7 @@ static bool read_frame_timing(Ini *ini, const char *prefix, LinkFrameTiming *tim
         {"cs_setup", "s", 1e-9, 0, 1e6, &timing->cs_setup_ns},
         {"cs_hold", "s", 1e-9, 0, 1e6, &timing->cs_hold_ns},
         {"cs_high", "s", 1e-9, 0, 1e6, &timing->cs_high_ns},
+        {"clock_high", "s", 1e-9, 1, 1e6, &timing->clock_high_ns},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         g_autofree char *key = g_strconcat(prefix, keys[i].key, NULL);
@@ -104,7 +105,9 @@ static bool read_frame_timing(Ini *ini, const char *prefix, LinkFrameTiming *tim
             return false;
         }
     }
-    return true;
+    g_autofree char *key = g_strconcat(prefix, "clock_high", NULL);
+    return link_edges_of(timing, 0).low_ns > 0 ||
+           ini_refuse(ini, "spi", key, error, "must be shorter than the clock's period");
 }
 
 static bool read_spi(Ini *ini, LinkSettings *spi, GError **error)
@@ -178,6 +181,13 @@ bool rig_file_has_meter(const RigFile *file)
 bool rig_file_switches_power(const RigFile *file)
 {
     return file->supply.address.driver || file->meter.recorder.address.driver;
+}
+
+bool rig_file_scope_sees_frames(const RigFile *file)
+{
+    const int *channels = file->scope.channels;
+    return channels[SIGNAL_SCL] != NOT_PROBED && channels[SIGNAL_SDA] != NOT_PROBED &&
+           channels[SIGNAL_CS] != NOT_PROBED;
 }
 
 bool rig_file_sets_voltage(const RigFile *file)

@@ -5,6 +5,7 @@
 #include "harness/instruments/analyser.h"
 #include "harness/instruments/meter.h"
 #include "harness/instruments/recorder.h"
+#include "harness/instruments/scope.h"
 #include "harness/instruments/supply.h"
 #include "harness/link/link.h"
 
@@ -26,6 +27,17 @@ typedef struct {
     double ohms;      /* INFINITY behind a buffer; NAN if it is not stated */
     double tolerance; /* as a fraction */
 } BusyLoad;
+
+/* What measures bus timing for a millisecond at a time. Unstated, limits and shmoo take the best
+ * that the rig has, and other suites none. */
+typedef enum { BURST_UNSTATED, BURST_NONE, BURST_TARGET, BURST_SCOPE, BURST_ANALYSER } BurstSource;
+
+typedef struct {
+    BurstSource source;
+    AnalyserSettings analyser; /* this and the rest are for BURST_ANALYSER */
+    double skew_s;
+    int samples;
+} RigBurst;
 
 /* A command of the user's. */
 typedef struct {
@@ -58,6 +70,8 @@ typedef struct {
     LinkSettings spi;
     AnalyserSettings analyser;
     double skew_s;
+    RigBurst burst;
+    ScopeSettings scope; /* no driver if the rig has none */
     RigMeter meter;
     BusyLoad busy_load;
     SupplySettings supply; /* no driver if the rig has none */
@@ -79,6 +93,9 @@ bool rig_file_has_meter(const RigFile *file);
 /* Whether a supply or a PPK2 switches the panel's power; and whether one also sets its voltage. */
 bool rig_file_switches_power(const RigFile *file);
 bool rig_file_sets_voltage(const RigFile *file);
+
+/* Whether its oscilloscope has SCL, SDA and CS. */
+bool rig_file_scope_sees_frames(const RigFile *file);
 
 /* What the samples of this rig's analyser mean. */
 Sampling rig_file_sampling(const RigFile *file);

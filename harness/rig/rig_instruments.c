@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-static const double USUAL_CURRENT_LIMIT_A = 0.25;
+/* The memory of an Open Bench Logic Sniffer, whose driver counts samples in fours. */
+enum { OPEN_BENCH_SAMPLES = 24576 };
 
 static bool read_environment(RigFile *file, const char *section, InstrumentAddress *address,
                              GError **error)
@@ -23,8 +24,8 @@ static bool read_environment(RigFile *file, const char *section, InstrumentAddre
                                   "write NAME=VALUE words, as in a shell");
 }
 
-static bool read_address(RigFile *file, const char *section, InstrumentAddress *address,
-                         GError **error)
+bool rig_read_address(RigFile *file, const char *section, InstrumentAddress *address,
+                      GError **error)
 {
     const char *options = ini_text(file->ini, section, "options");
     if (options) {
@@ -41,22 +42,23 @@ static bool read_address(RigFile *file, const char *section, InstrumentAddress *
     return address->driver && read_environment(file, section, address, error);
 }
 
-static bool read_channels(RigFile *file, GError **error)
+/* `lines` is how many there are, from SCL on. */
+static bool read_channels(RigFile *file, const char *section, Line lines, const char **channels,
+                          GError **error)
 {
-    const char **channels = file->analyser.channels;
-    for (Line line = 0; line < LINE_COUNT; line++) {
+    for (Line line = 0; line < lines; line++) {
         const char *key = line_key(line);
         if (line == LINE_DC && file->spi.wires == 3) {
-            ini_text(file->ini, "analyser", key);
+            ini_text(file->ini, section, key);
             continue;
         }
-        channels[line] = ini_required(file->ini, "analyser", key, error);
+        channels[line] = ini_required(file->ini, section, key, error);
         if (!channels[line]) {
             return false;
         }
         for (Line other = 0; other < line; other++) {
             if (channels[other] && g_ascii_strcasecmp(channels[other], channels[line]) == 0) {
-                return ini_refuse(file->ini, "analyser", key, error, "channel %s is already %s",
+                return ini_refuse(file->ini, section, key, error, "channel %s is already %s",
                                   channels[line], line_name(other));
             }
         }
@@ -64,157 +66,104 @@ static bool read_channels(RigFile *file, GError **error)
     return true;
 }
 
-static bool read_analyser(RigFile *file, GError **error)
+static bool read_analyser(RigFile *file, const char *section, Line lines,
+                          AnalyserSettings *analyser, double *skew_s, GError **error)
 {
     double rate_hz = 0;
-    if (!read_address(file, "analyser", &file->analyser.address, error) ||
-        !ini_required(file->ini, "analyser", "samplerate", error) ||
-        !ini_quantity(file->ini, "analyser", "samplerate", "Hz", 1e4, 4e9, &rate_hz, error)) {
+    if (!rig_read_address(file, section, &analyser->address, error) ||
+        !ini_required(file->ini, section, "samplerate", error) ||
+        !ini_quantity(file->ini, section, "samplerate", "Hz", 1e4, 4e9, &rate_hz, error)) {
         return false;
     }
-    file->analyser.samplerate_hz = (uint64_t)llround(rate_hz);
-    return ini_quantity(file->ini, "analyser", "skew", "s", 0, 1e-3, &file->skew_s, error) &&
-           read_channels(file, error);
+    analyser->samplerate_hz = (uint64_t)llround(rate_hz);
+    return ini_quantity(file->ini, section, "skew", "s", 0, 1e-3, skew_s, error) &&
+           read_channels(file, section, lines, analyser->channels, error);
 }
 
-static bool read_polled_meter(Ini *ini, RigMeter *meter, GError **error)
+static bool read_probes(Ini *ini, ScopeSettings *scope, GError **error)
 {
-    MeterSettings *polled = &meter->polled;
-    bool is_ours = g_ascii_strcasecmp(polled->address.driver, DRIVER_SCPI) == 0;
-    polled->holds_range = true;
-    polled->low_range_a = 100e-6;
-    polled->bypass = ini_text(ini, "meter", "bypass");
-    if (polled->bypass && !strstr(polled->bypass, METER_BYPASS_STATE)) {
-        return ini_refuse(ini, "meter", "bypass", error,
-                          "write " METER_BYPASS_STATE " where on or off goes");
+    static const char *const names[] = {"ch1", "ch2", "ch3", "ch4", NULL};
+    const char *holders[SCOPE_CHANNELS] = {0};
+    for (Signal signal = 0; signal < SIGNAL_COUNT; signal++) {
+        int *channel = &scope->channels[signal];
+        if (!ini_choice(ini, "scope", signal_key(signal), names, channel, error)) {
+            return false;
+        }
+        if (*channel != NOT_PROBED && holders[*channel]) {
+            return ini_refuse(ini, "scope", signal_key(signal), error, "that channel is already %s",
+                              holders[*channel]);
+        }
+        if (*channel != NOT_PROBED) {
+            holders[*channel] = signal_key(signal);
+        }
     }
-    if (polled->bypass && is_ours) {
-        return ini_refuse(ini, "meter", "bypass", error,
-                          "driver scpi holds the range, and needs none");
-    }
-    return (!is_ours || ini_required(ini, "meter", "conn", error)) &&
-           ini_required(ini, "meter", "accuracy", error) &&
-           (is_ours || ini_flag(ini, "meter", "hold_range", &polled->holds_range, error)) &&
-           ini_flag(ini, "meter", "low_burden", &meter->has_low_burden, error) &&
-           ini_quantity(ini, "meter", "low_range", "A", 1e-6, 1, &polled->low_range_a, error) &&
-           ini_quantity(ini, "meter", "high_range", "A", 1e-2, 10, &polled->high_range_a, error);
+    return true;
 }
 
-static bool read_recorder_inputs(Ini *ini, RecorderSettings *recorder, GError **error)
-{
-    static const char *const inputs[] = {"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", NULL};
-    return ini_required(ini, "meter", "mark", error) && ini_required(ini, "meter", "busy", error) &&
-           ini_choice(ini, "meter", "mark", inputs, &recorder->mark_input, error) &&
-           ini_choice(ini, "meter", "busy", inputs, &recorder->busy_input, error) &&
-           (recorder->mark_input != recorder->busy_input ||
-            ini_refuse(ini, "meter", "busy", error, "that input is already MARK"));
-}
-
-static bool read_recorder(RigFile *file, GError **error)
-{
-    static const char *const modes[] = {"ampere", "source", NULL};
-    Ini *ini = file->ini;
-    RecorderSettings *recorder = &file->meter.recorder;
-    bool has_supply = file->supply.address.driver != NULL;
-    int mode = 0;
-    recorder->current_limit_a = USUAL_CURRENT_LIMIT_A;
-    if (!ini_required(ini, "meter", "conn", error) || !ini_required(ini, "meter", "mode", error) ||
-        !ini_choice(ini, "meter", "mode", modes, &mode, error) ||
-        !read_recorder_inputs(ini, recorder, error) ||
-        !ini_quantity(ini, "meter", "current_limit", "A", 1e-3, 1, &recorder->current_limit_a,
-                      error)) {
-        return false;
-    }
-    recorder->is_source = mode == 1;
-    if (recorder->is_source && has_supply) {
-        return ini_refuse(ini, "meter", "mode", error,
-                          "[supply] feeds the panel already: use ampere");
-    }
-    if (recorder->is_source &&
-        !ini_flag(ini, "meter", "level_shifted", &file->level_shifted, error)) {
-        return false;
-    }
-    return has_supply || file->level_shifted || !isnan(file->supply_v) ||
-           ini_refuse(ini, "meter", NULL, error,
-                      "a PPK2 measures no voltage, so rig.supply_voltage must give the panel's");
-}
-
-static bool read_meter(RigFile *file, GError **error)
+static bool read_scope(RigFile *file, GError **error)
 {
     Ini *ini = file->ini;
-    RigMeter *meter = &file->meter;
-    InstrumentAddress address = {0};
-    *meter = (RigMeter){.readings = 20, .settle_s = 1};
-    if (!ini_has_section(ini, "meter")) {
+    ScopeSettings *scope = &file->scope;
+    for (Signal signal = 0; signal < SIGNAL_COUNT; signal++) {
+        scope->channels[signal] = NOT_PROBED;
+    }
+    if (!ini_has_section(ini, "scope")) {
         return true;
     }
-    if (!read_address(file, "meter", &address, error)) {
-        return false;
-    }
-    bool records = g_ascii_strcasecmp(address.driver, DRIVER_PPK2) == 0;
-    address.driver = records ? DRIVER_PPK2 : address.driver;
-    *(records ? &meter->recorder.address : &meter->polled.address) = address;
+    int probe = 10;
     double percent = NAN;
-    bool read = (records ? read_recorder(file, error) : read_polled_meter(ini, meter, error)) &&
-                ini_quantity(ini, "meter", "accuracy", "%", 0, 50, &percent, error) &&
-                ini_quantity(ini, "meter", "offset", "A", 0, 1e-2, &meter->offset_a, error) &&
-                ini_integer(ini, "meter", "readings", 5, 10000, &meter->readings, error) &&
-                ini_quantity(ini, "meter", "settle", "s", 1, 3600, &meter->settle_s, error);
-    meter->gain_error = percent / 100;
-    return read && (meter->offset_a == 0 || ini_required(ini, "meter", "accuracy", error));
+    if (!rig_read_address(file, "scope", &scope->address, error) ||
+        !ini_required(ini, "scope", "conn", error) ||
+        !ini_integer(ini, "scope", "probe", 1, 100, &probe, error) ||
+        !ini_quantity(ini, "scope", "accuracy", "%", 0, 20, &percent, error) ||
+        !ini_quantity(ini, "scope", "skew", "s", 0, 1e-6, &scope->skew_s, error)) {
+        return false;
+    }
+    scope->probe = probe;
+    scope->accuracy = percent / 100;
+    if (g_ascii_strcasecmp(scope->address.driver, DRIVER_RIGOL_SCOPE) != 0) {
+        return ini_refuse(ini, "scope", "driver", error,
+                          "only " DRIVER_RIGOL_SCOPE
+                          " is known. Judge another's CSV files with epdhil check");
+    }
+    if (isnan(file->supply_v) && !rig_file_sets_voltage(file)) {
+        return ini_refuse(ini, "scope", NULL, error,
+                          "needs rig.supply_voltage, for its thresholds");
+    }
+    return read_probes(ini, scope, error);
 }
 
-static bool read_supply(RigFile *file, GError **error)
+static bool read_burst(RigFile *file, GError **error)
 {
+    static const char *const own[] = {
+        [BURST_NONE] = "none", [BURST_TARGET] = "target", [BURST_SCOPE] = "scope"};
     Ini *ini = file->ini;
-    SupplySettings *supply = &file->supply;
-    if (!ini_has_section(ini, "supply")) {
+    RigBurst *burst = &file->burst;
+    if (!ini_has_section(ini, "burst")) {
         return true;
     }
-    supply->channel = ini_text(ini, "supply", "channel");
-    supply->current_limit_a = USUAL_CURRENT_LIMIT_A;
-    if (!read_address(file, "supply", &supply->address, error)) {
+    const char *driver = ini_required(ini, "burst", "driver", error);
+    if (!driver) {
         return false;
     }
-    if (supply_driver_is_blind(supply->address.driver)) {
-        return ini_refuse(
-            ini, "supply", "driver", error,
-            "libsigrok's %s cannot read a setting back from the supply, so the panel's voltage "
-            "could not be checked. Set this supply by hand and leave [supply] out",
-            supply->address.driver);
+    burst->source = BURST_NONE;
+    while (burst->source < BURST_ANALYSER && g_ascii_strcasecmp(driver, own[burst->source]) != 0) {
+        burst->source++;
     }
-    return ini_quantity(ini, "supply", "current_limit", "A", 1e-3, 1, &supply->current_limit_a,
-                        error) &&
-           ini_flag(ini, "supply", "level_shifted", &file->level_shifted, error) &&
-           (file->level_shifted || !isnan(file->supply_v) ||
-            ini_refuse(ini, "supply", NULL, error,
-                       "without level_shifted, rig.supply_voltage must give the target's logic "
-                       "level, which the panel is then fed"));
-}
-
-static bool read_busy_load(RigFile *file, GError **error)
-{
-    Ini *ini = file->ini;
-    BusyLoad *load = &file->busy_load;
-    const char *text = ini_text(ini, "rig", "busy_load");
-    bool is_none =
-        text && (!g_ascii_strcasecmp(text, "buffered") || !g_ascii_strcasecmp(text, "none"));
-    double percent = 10;
-    load->ohms = is_none ? INFINITY : NAN;
-    if (!is_none && !ini_quantity(ini, "rig", "busy_load", "ohm", 2e4, 1e12, &load->ohms, error)) {
+    if (burst->source != BURST_ANALYSER) {
+        return burst->source != BURST_SCOPE || rig_file_scope_sees_frames(file) ||
+               ini_refuse(ini, "burst", "driver", error, "needs a [scope] with scl, sda and cs");
+    }
+    burst->samples = OPEN_BENCH_SAMPLES;
+    if (!ini_integer(ini, "burst", "samples", 4096, 1 << 24, &burst->samples, error)) {
         return false;
     }
-    if (isfinite(load->ohms) && isnan(file->supply_v) && !rig_file_sets_voltage(file)) {
-        return ini_refuse(ini, "rig", "busy_load", error,
-                          "needs rig.supply_voltage, to tell its current");
-    }
-    bool is_read = ini_quantity(ini, "rig", "busy_load_tolerance", "%", 0, 100, &percent, error);
-    load->tolerance = percent / 100;
-    return is_read;
+    burst->samples -= burst->samples % 4;
+    return read_analyser(file, "burst", LINE_DC + 1, &burst->analyser, &burst->skew_s, error);
 }
 
 bool rig_instruments_read(RigFile *file, GError **error)
 {
-    return read_analyser(file, error) && read_supply(file, error) && read_meter(file, error) &&
-           read_busy_load(file, error);
+    return read_analyser(file, "analyser", LINE_COUNT, &file->analyser, &file->skew_s, error) &&
+           rig_read_power(file, error) && read_scope(file, error) && read_burst(file, error);
 }

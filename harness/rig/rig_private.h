@@ -21,6 +21,8 @@ typedef struct {
     guint from, to;
 } MarkedWindow;
 
+typedef struct Probing Probing;
+
 struct Rig {
     const Session *session;
     const RigFile *file;
@@ -49,6 +51,9 @@ struct Rig {
     double read_s;         /* when it was last read for the record, likewise */
     double sensor_c;       /* NAN until read */
 
+    Probing *probing;   /* NULL unless the suite has asked for levels */
+    GArray *afterwards; /* of RigAfterwards * */
+
     Picture *ram, *glass;
     double refreshed_s; /* when the last refresh ended, by the target's clock; NAN before */
 };
@@ -74,6 +79,10 @@ bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during);
 
 /* Judges the readings, once the recording is finished. */
 void rig_judge_current(Rig *rig);
+
+/* Likewise the oscilloscope's traces. */
+void rig_judge_levels(Rig *rig);
+void rig_free_probing(Probing *probing);
 
 /* If the target was lost in a call of an outside driver, makes the fault say so. */
 void rig_explain_crash(Rig *rig);

@@ -132,6 +132,7 @@ static void settle(Rig *rig)
     place_steps(rig);
     keep_promises(rig);
     rig_judge_current(rig);
+    rig_judge_levels(rig);
     rig_report_own_driver(rig);
     note_condition(rig, "supply.voltage", rig->file->supply_v, CONDITIONS_ALIKE_V);
     note_condition(rig, "temperature.test", rig->sensor_c, CONDITIONS_ALIKE_C);
@@ -154,6 +155,15 @@ static void stop_metering(Rig *rig)
 {
     if (rig->metering) {
         rig->metering->stop(rig);
+    }
+}
+
+static void do_afterwards(Rig *rig)
+{
+    const Session *session = rig->session;
+    for (guint i = 0; i < rig->afterwards->len && rig_is_running(rig); i++) {
+        g_array_index(rig->afterwards, RigAfterwards *, i)(session->lab, session->profile,
+                                                           rig->result, &rig->fault);
     }
 }
 
@@ -185,6 +195,7 @@ static void record(Rig *rig)
     /* The reset that frees a stuck panel must stay out of the capture, where it breaks a rule. */
     park(rig);
     settle(rig);
+    do_afterwards(rig);
     check_supply(rig);
 }
 
@@ -213,6 +224,7 @@ void session_run(const Session *session, Result *result, SessionEnd *end)
     g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(MarkedReading));
     g_autoptr(GPtrArray) promises = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GArray) returns = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GArray) afterwards = g_array_new(FALSE, FALSE, sizeof(RigAfterwards *));
     g_autoptr(Picture) ram =
         picture_new(session->profile->width, session->profile->height, COLOUR_UNKNOWN);
     g_autoptr(Picture) glass = picture_copy(ram);
@@ -225,6 +237,7 @@ void session_run(const Session *session, Result *result, SessionEnd *end)
         .windows = windows,
         .promises = promises,
         .returns = returns,
+        .afterwards = afterwards,
         .ram = ram,
         .glass = glass,
         .refresh_peak_a = NAN,
@@ -245,6 +258,7 @@ void session_run(const Session *session, Result *result, SessionEnd *end)
         result_set_error(result, rig.fault->message);
     }
     live_free(rig.live);
+    rig_free_probing(rig.probing);
     g_clear_error(&rig.fault);
     g_free(rig.unanswered);
 }

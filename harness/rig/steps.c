@@ -111,6 +111,11 @@ void rig_promise_group(Rig *rig, Group group)
     rig->promised_groups[group] = true;
 }
 
+void rig_afterwards(Rig *rig, RigAfterwards *work)
+{
+    g_array_append_val(rig->afterwards, work);
+}
+
 void rig_wait(Rig *rig, double seconds)
 {
     if (!rig_is_running(rig) || !rig_mark(rig, INTERVAL_TRAFFIC)) {

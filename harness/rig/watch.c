@@ -73,7 +73,7 @@ bool watch_catch_up(Watch *watch, GError **error)
     return await_samples(watch, watch->start_samples + (int64_t)(seconds * watch->rate_hz), error);
 }
 
-const Analyser *watch_analyser(const Watch *watch)
+Analyser *watch_analyser(const Watch *watch)
 {
     return watch->analyser;
 }

@@ -12,7 +12,7 @@ Watch *watch_start(const AnalyserSettings *settings, Link *link, ChangeSink sink
 void watch_free(Watch *watch);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Watch, watch_free)
 
-const Analyser *watch_analyser(const Watch *watch);
+Analyser *watch_analyser(const Watch *watch);
 
 /* Returns once the sink has been given all that the target has done so far. */
 bool watch_catch_up(Watch *watch, GError **error);

@@ -53,8 +53,8 @@ char *baseline_text(const Result *result)
 {
     static const char *const traces[] = {"reason", "capture_from", "capture_to",    "steps",
                                          "spans",  "readings",     SCHEMA_UNLISTED, NULL};
-    static const char *const evidence[] = {"at",      "note",         "remedy", "findings",
-                                           "excerpt", "measurements", NULL};
+    static const char *const evidence[] = {"at",      "note",  "remedy",       "findings",
+                                           "excerpt", "trace", "measurements", NULL};
     /* The other facts hold paths and addresses of one lab, which do not belong in a repository. */
     static const char *const provenance[] = {"firmware", "revision", "board", "bus", NULL};
 

@@ -81,7 +81,7 @@ static json_t *write_value(const Field *field, const void *record)
 static bool is_nought(const Field *field, const json_t *value)
 {
     return field->type == FIELD_CHOICE ? g_str_equal(json_string_value(value), field->names[0])
-                                       : json_integer_value(value) == 0;
+                                       : json_number_value(value) == 0;
 }
 
 static bool is_blank(const Field *field, const json_t *value)

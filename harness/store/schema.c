@@ -144,6 +144,20 @@ static const Field excerpt[] = {
     {0},
 };
 
+static const Field volt_point[] = {
+    {"at", offsetof(VoltPoint, at), .type = FIELD_NUMBER},
+    {"volts", offsetof(VoltPoint, volts), .type = FIELD_NUMBER},
+    {0},
+};
+
+static const Field volt_trace[] = {
+    {"signal", offsetof(VoltTrace, signal), .type = FIELD_TEXT},
+    {"low", offsetof(VoltTrace, low_v), .type = FIELD_NUMBER},
+    {"high", offsetof(VoltTrace, high_v), .type = FIELD_NUMBER},
+    {"points", offsetof(VoltTrace, points), volt_point, .type = FIELD_ROWS},
+    {0},
+};
+
 static const Field measurement[] = {
     {"value", offsetof(Measurement, value), .type = FIELD_NUMBER},
     {"uncertainty", offsetof(Measurement, uncertainty), .type = FIELD_NUMBER},
@@ -161,6 +175,10 @@ static const Field measurement[] = {
     {"most", offsetof(Measurement, most), .type = FIELD_NUMBER},
     {"samples", offsetof(Measurement, samples), .type = FIELD_COUNT, .is_sparse = true},
     {"periods", offsetof(Measurement, periods), .type = FIELD_SMALL, .is_sparse = true},
+    {"instrument", offsetof(Measurement, instrument), .type = FIELD_CHOICE,
+     .names = instrument_names, .is_sparse = true},
+    {"samplerate", offsetof(Measurement, samplerate_hz), .type = FIELD_COUNT, .is_sparse = true},
+    {"skew", offsetof(Measurement, skew_ps), .type = FIELD_PICOSECONDS, .is_sparse = true},
     {0},
 };
 
@@ -169,6 +187,8 @@ const Field schema_check[] = {
     {"worst", offsetof(Check, worst), .type = FIELD_NUMBER},
     {"uncertainty", offsetof(Check, uncertainty), .type = FIELD_NUMBER},
     {"lower_bound", offsetof(Check, is_lower_bound), .type = FIELD_FLAG},
+    {"instrument", offsetof(Check, instrument), .type = FIELD_CHOICE, .names = instrument_names,
+     .is_sparse = true},
     {"mean", offsetof(Check, mean), .type = FIELD_NUMBER},
     {"sd", offsetof(Check, sd), .type = FIELD_NUMBER},
     {"count", offsetof(Check, count), .type = FIELD_COUNT},
@@ -181,6 +201,7 @@ const Field schema_check[] = {
     {"findings", offsetof(Check, findings), finding, .type = FIELD_OBJECTS},
     {"histogram", offsetof(Check, histogram), bin, .type = FIELD_ROWS},
     {"excerpt", offsetof(Check, excerpt), excerpt, .type = FIELD_OBJECT},
+    {"trace", offsetof(Check, trace), volt_trace, .type = FIELD_OBJECT},
     {0},
 };
 

@@ -4,7 +4,7 @@
 #include "reports/plot_limits.h"
 #include "reports/wording.h"
 
-static const char *const known_by_names[] = {"analyser", "target", "asked"};
+static const char *const known_by_names[] = {"analyser", "target", "asked", "self-measured"};
 
 static const ShmooSweep *sweep_at(const GArray *sweeps, guint index)
 {
@@ -42,7 +42,7 @@ static Phrase describe_point(const ShmooPoint *point, const Figure *figure, cons
     if (!point) {
         return phrase("%s", otherwise);
     }
-    if (point->known_by == KNOWN_BY_ANALYSER) {
+    if (!isnan(point->uncertainty)) {
         return wording_worst(
             &(Check){.figure = *figure, .worst = point->value, .uncertainty = point->uncertainty});
     }
@@ -80,9 +80,10 @@ static const char *explain(Verdict verdict)
 
 char *shmoo_terminal(const Result *record, const GArray *sweeps)
 {
-    static const int widths[CELLS] = {16, 9, 11, 21, 21, 18};
-    GString *out = g_string_new("Check           Supply   Limit      Works at             Fails at "
-                                "            Margin            Verdict\n");
+    static const int widths[CELLS] = {18, 9, 11, 21, 21, 18};
+    GString *out =
+        g_string_new("Check             Supply   Limit      Works at             Fails at "
+                     "            Margin            Verdict\n");
     for (guint i = 0; i < sweeps->len; i++) {
         Phrase cells[CELLS];
         fill_cells(sweep_at(sweeps, i), cells);
@@ -160,11 +161,12 @@ char *shmoo_html(const Result *record, const GArray *sweeps, GError **error)
     }
     page_markup(page, "</div>");
     page_section(page, "Margins");
-    page_paragraph(page,
-                   "Values are the analyser's. Where it could not follow, a clock is the one that "
-                   "the target says it made, and a time is the least that was asked for. Neither "
-                   "counts towards the margin, which is how far beyond the limit the analyser "
-                   "shows the unit to work.");
+    page_paragraph(
+        page,
+        "Values are measured, in bursts if the record names an instrument for them. Where it could "
+        "not follow, a clock is the one that "
+        "the target says it made, and a time is the least that was asked for. Neither "
+        "counts towards the margin, which is how far beyond the limit the unit is shown to work.");
     page_table(page, "Check|>Supply|>Limit|>Works at|>Fails at|>Margin|Verdict");
     for (guint i = 0; i < sweeps->len; i++) {
         Phrase cells[CELLS];

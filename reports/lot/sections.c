@@ -4,7 +4,8 @@
 #include "reports/lot/words.h"
 
 static const double USUAL_PPK = 1.33;
-static const Group PANEL_GROUPS[] = {GROUP_POWER, GROUP_REFRESH, GROUP_OPTICAL, GROUP_INSPECTION};
+static const Group PANEL_GROUPS[] = {GROUP_POWER, GROUP_REFRESH, GROUP_RAIL, GROUP_OPTICAL,
+                                     GROUP_INSPECTION};
 
 /* What tells panels apart comes before what mostly tells of the rig. */
 static int place_of(const LotCheck *check)

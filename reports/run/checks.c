@@ -56,6 +56,10 @@ static char *conditions_of(const Result *result, const Check *check)
 {
     static const char *const facts[][2] = {
         {"supply_voltage", "supply"}, {"temperature", "panel's sensor"}, {"meter", "meter"}};
+    if (wording_burst_instrument(check)) {
+        const char *bursts = result_fact(result, "burst");
+        return g_strdup(bursts ? bursts : "");
+    }
     Group group = check->figure.group;
     size_t wanted = group == GROUP_POWER ? 3 : group == GROUP_REFRESH ? 2 : 0;
     GString *out = g_string_new(NULL);
@@ -147,6 +151,9 @@ static void add_row(Page *page, const Result *result, const Check *check, GPtrAr
         page_markup(page, "<span title=\"%s\">%s</span>", figure->id, title);
     }
     page_markup(page, " <sup>%s</sup>", cite(sources, figure).text);
+    if (wording_burst_instrument(check)) {
+        page_markup(page, " <span class=\"aside\">%s</span>", wording_burst_instrument(check));
+    }
     if (check->note && !has_card(result, check) && !result->error) {
         page_markup(page, "<div class=\"aside\">%s</div>", check->note);
     }
@@ -228,7 +235,7 @@ void checks_add_evidence(Page *page, const Result *result)
             continue;
         }
         if (shown++ == 0) {
-            page_section(page, "Timing in detail");
+            page_section(page, "In detail");
         }
         page_markup(page, "<div class=\"whole\">\n");
         add_heading(page, result, check);

@@ -13,10 +13,10 @@ typedef struct {
 /* Where a value would be too close to `limit` to call. A clock is measured by its period. */
 static Band guard_band(const Result *result, const Check *check, double limit)
 {
-    if (!g_str_equal(check->figure.unit, "Hz")) {
-        return (Band){limit - check->uncertainty, limit + check->uncertainty};
-    }
     double doubt = result->sampling.samplerate_hz ? decision_uncertainty_s(&result->sampling) : NAN;
+    if (!g_str_equal(check->figure.unit, "Hz")) {
+        return (Band){limit - doubt, limit + doubt};
+    }
     return (Band){1 / (1 / limit + doubt), 1 / limit <= doubt ? INFINITY : 1 / (1 / limit - doubt)};
 }
 
@@ -144,11 +144,16 @@ static void draw_waveform(Page *page, const Result *result, const Check *check)
 
 bool figure_has_evidence(const Check *check)
 {
-    return check->histogram->len > 0 || check->excerpt.points->len > 1;
+    return check->histogram->len > 0 || check->excerpt.points->len > 1 ||
+           check->trace.points->len > 1;
 }
 
 void figure_evidence(Page *page, const Result *result, const Check *check)
 {
+    if (check->trace.points->len > 1) {
+        figure_voltage(page, check);
+        return;
+    }
     page_markup(page, "<div class=\"pair\">\n");
     if (check->histogram->len > 0) {
         draw_histogram(page, result, check);

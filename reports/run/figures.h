@@ -7,9 +7,11 @@
 bool figure_has_margin(const Check *check);
 void figure_margins(Page *page, const Result *result);
 
-/* The histogram and the waveform side by side, or whichever the check has. */
+/* The histogram and the waveform side by side, or whichever the check has; or its voltage. */
 bool figure_has_evidence(const Check *check);
 void figure_evidence(Page *page, const Result *result, const Check *check);
+
+void figure_voltage(Page *page, const Check *check);
 
 /* The readings behind a current, or each duration behind a refresh time; nothing for other checks.
  */

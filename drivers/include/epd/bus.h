@@ -31,6 +31,21 @@ struct epd_settings {
     uint32_t reset_low_us;
 };
 
+/* Each time of a frame, set apart. */
+struct epd_edges {
+    uint32_t high_ns, low_ns; /* of SCL */
+    uint32_t data_hold_ns;    /* a rising edge to SDA moves; up to a period */
+    uint32_t cs_setup_ns, cs_hold_ns, cs_high_ns;
+};
+
+enum epd_words {
+    EPD_WORDS_WRITTEN,
+    EPD_WORDS_READ,
+    /* These two hold no opcode, and so may be driven past a panel's limits, one at a time. */
+    EPD_WORDS_PIXELS,  /* each gets a frame of its own */
+    EPD_WORDS_ANSWERS, /* a frame that begins with an opcode keeps its CS high and set-up times */
+};
+
 /* 4 wires, readable, 4 MHz write, 2 MHz read, CS 250/250/500 ns, reset 2 ms. */
 struct epd_settings epd_default_settings(void);
 
@@ -68,14 +83,6 @@ struct epd_guard_state {
     struct epd_vendor_value sent;
 };
 
-/* How written words are paced. Private. */
-struct epd_pace {
-    struct epd_frame_timing frame;
-    uint32_t period_ns;
-    uint32_t data_delay_ns;
-    bool frame_per_word;
-};
-
 /* Owned by the caller. `tally` may be read and zeroed, and `settings` read; the rest is private. */
 struct epd_bus {
     const struct epd_port *port;
@@ -83,11 +90,11 @@ struct epd_bus {
     struct epd_tally tally;
     const struct epd_guard *guard; /* NULL refuses everything */
     struct epd_guard_state command;
-    struct epd_pace write;
-    struct epd_pace plane;
-    uint32_t read_period_ns;
-    uint8_t invert; /* XOR between a streamed byte and the wire */
-    bool in_plane;  /* data words are pixels, until the next command */
+    struct epd_edges write, read, trial;
+    uint32_t plane_clock_hz;
+    uint8_t trial_words; /* enum epd_words; EPD_WORDS_WRITTEN if no words have `trial` */
+    uint8_t invert;      /* XOR between a streamed byte and the wire */
+    bool in_plane;       /* data words are pixels, until the next command */
     bool in_reset;
     bool in_frame;      /* epd_bus_put() has left CS low */
     bool confirmed;     /* the ID has been read, so the risky opcodes are allowed */
@@ -110,6 +117,11 @@ enum epd_error epd_bus_configure(struct epd_bus *bus, const struct epd_settings 
  * would make a pixel a command. */
 enum epd_error epd_bus_set_plane_timing(struct epd_bus *bus, const struct epd_frame_timing *timing,
                                         uint32_t data_delay_ns);
+
+/* Sets each time of these words apart, until epd_bus_configure(). EPD_ERROR_UNSUPPORTED on a board
+ * whose SPI block makes the clock, and on 3 wires for pixels and answers. */
+enum epd_error epd_bus_set_edges(struct epd_bus *bus, enum epd_words words,
+                                 const struct epd_edges *edges);
 
 /* The clocks that the settings come to on this board, rounded down. */
 uint32_t epd_bus_write_clock_hz(const struct epd_bus *bus);

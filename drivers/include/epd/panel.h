@@ -39,6 +39,9 @@ enum epd_register {
     EPD_REGISTER_TEMPERATURE, /* 2 bytes; the first is signed degrees C */
     EPD_REGISTER_LOW_POWER,   /* 1 byte; bit 0 is clear if the supply is low */
     EPD_REGISTER_VCOM,        /* 1 byte */
+    /* 1 byte: 1 if every plane is full. It ends a plane, and switches the booster off first, as the
+     * read may start a refresh. Reset the panel afterwards. */
+    EPD_REGISTER_DATA_FLAG,
     EPD_REGISTER_COUNT,
 };
 

@@ -45,4 +45,11 @@ struct epd_port {
     /* The clock that the board really makes, by its SPI block or by paced pins, when it is asked
      * for `clock_hz`; 0 if it cannot go that slowly, and then the setting is refused. */
     uint32_t (*real_clock_hz)(void *context, uint32_t clock_hz, bool reading);
+
+    /* Both or neither, for a board that queues the moves of the bus and its delay_ns(), and plays
+     * them later with exact times. The first queues a look at SDA. The second plays the queue if it
+     * must, and returns the next eight looks, the first in the highest bit. At most EPD_MAX_BURST
+     * bytes are outstanding. */
+    void (*queue_look)(void *context);
+    uint8_t (*take_looks)(void *context);
 };

@@ -65,7 +65,12 @@ static bool open_text(Recording *recording, bool is_gzipped, GError **error)
         return error_set(error, ERROR_INPUT, "%s. A capture is " FORMATS_READ "%s", cause->message,
                          is_gzipped ? ", and only text may be gzipped" : "");
     }
-    return logic_table_open(recording, error);
+    ScopeTable *voltages = scope_table_find(recording->path);
+    if (!voltages) {
+        return logic_table_open(recording, error);
+    }
+    scope_open(recording, voltages);
+    return true;
 }
 
 static bool read_start(Recording *recording, char start[START_BYTES], GError **error)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "harness/capture/archive.h"
+#include "harness/capture/formats/scope_table.h"
 #include "harness/capture/recording.h"
 
 /* Chooses the reader by the file's content. */
@@ -16,6 +17,8 @@ bool dsl_open(Recording *recording, Archive *archive, GError **error);
 bool saleae_binary_open(Recording *recording, GError **error);
 bool vcd_open(Recording *recording, GError **error);
 bool logic_table_open(Recording *recording, GError **error);
+/* It takes the table over. */
+void scope_open(Recording *recording, ScopeTable *table);
 
 #define SALEAE_MAGIC "<SALEAE>"
 #define SALEAE_HOW_TO_EXPORT                                                                       \

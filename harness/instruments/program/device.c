@@ -3,6 +3,7 @@
 #include "harness/instruments/program/options.h"
 #include "harness/instruments/program/usb_choice.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { SERIAL_SCANS = 8, SERIAL_SCAN_PAUSE_US = 500000 };
@@ -191,7 +192,10 @@ bool device_open(Device *device, const InstrumentAddress *address, GError **erro
     if (!usb_choose(address->conn, &choice, error)) {
         return false;
     }
-    g_autoptr(GArray) options = gather_options(address, choice.conn, error);
+    /* libserialport does not follow a link, such as those in /dev/serial/by-id. */
+    g_autofree char *port =
+        choice.conn && g_path_is_absolute(choice.conn) ? realpath(choice.conn, NULL) : NULL;
+    g_autoptr(GArray) options = gather_options(address, port ? port : choice.conn, error);
     if (!options || !scan(device, options, choice.serial, error)) {
         return false;
     }
@@ -231,12 +235,15 @@ void device_announce(const Device *device, Parent *parent)
     parent_send(parent, MESSAGE_STARTED, 0, lines->str, lines->len);
 }
 
-bool device_start(Device *device, sr_datafeed_callback take, void *context, GError **error)
+bool device_start(Device *device, struct sr_trigger *trigger, sr_datafeed_callback take,
+                  void *context, GError **error)
 {
+    g_clear_pointer(&device->session, sr_session_destroy);
     device->last_error[0] = '\0';
     bool started = sr_session_new(device->context, &device->session) == SR_OK &&
                    sr_session_dev_add(device->session, device->instance) == SR_OK &&
                    sr_session_datafeed_callback_add(device->session, take, context) == SR_OK &&
+                   sr_session_trigger_set(device->session, trigger) == SR_OK &&
                    sr_session_start(device->session) == SR_OK;
     return started || device_fail(device, error, "Try the same settings with sigrok-cli -l 4",
                                   "it does not start to measure");

@@ -27,7 +27,9 @@ bool device_can_set(const Device *device, uint32_t key);
 /* Sends MESSAGE_STARTED. */
 void device_announce(const Device *device, Parent *parent);
 
-bool device_start(Device *device, sr_datafeed_callback take, void *context, GError **error);
+/* `trigger` may be NULL. It may be called again once the session has ended. */
+bool device_start(Device *device, struct sr_trigger *trigger, sr_datafeed_callback take,
+                  void *context, GError **error);
 
 /* Feeds packets to the callback until the parent wants the end; then stops and closes. */
 void device_run(Device *device, Parent *parent);

@@ -27,7 +27,7 @@ static const Dialect rigol = {
 
 /* The DMM6500 with its command set on SCPI. */
 static const Dialect keithley = {
-    .setup = {":SENS:CURR:RANG " METER_RANGE, ":SENS:FUNC \"CURR:DC\"", ":SENS:CURR:NPLC 1",
+    .setup = {(":SENS:CURR:RANG " METER_RANGE), ":SENS:FUNC \"CURR:DC\"", ":SENS:CURR:NPLC 1",
               ":SENS:CURR:REL:STAT OFF", ":SENS:CURR:AVER:STAT OFF", ":SENS:COUN 1"},
     .set_range = ":SENS:CURR:RANG " METER_RANGE,
     .ask_range = ":SENS:CURR:RANG?",

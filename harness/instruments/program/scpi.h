@@ -19,3 +19,6 @@ const char *scpi_ask(Scpi *scpi, const char *query, GError **error);
 
 /* Fails unless the whole reply is one number. */
 bool scpi_ask_number(Scpi *scpi, const char *query, double *number, GError **error);
+
+/* Fails unless the reply is a block of just `count` bytes. */
+bool scpi_ask_block(Scpi *scpi, const char *query, char *bytes, size_t count, GError **error);

@@ -120,7 +120,7 @@ bool serve_readings(Device *device, Parent *parent, GError **error)
                            "it cannot be set to DC current");
     }
     Readings readings = {.device = device, .parent = parent};
-    if (!device_start(device, take_packet, &readings, error)) {
+    if (!device_start(device, NULL, take_packet, &readings, error)) {
         return false;
     }
     device_run(device, parent);

@@ -31,7 +31,7 @@ static void the_timing_reaches_the_pins(void **state G_GNUC_UNUSED)
     g_autoptr(Target) target = target_start("ws-2in66b");
     g_autoptr(Link) link = target_link(target, 0);
     LinkSettings settings = link_default_settings();
-    settings.write = (LinkFrameTiming){6000000, 71, 72, 173};
+    settings.write = (LinkFrameTiming){6000000, 71, 72, 173, 0};
     LinkClocks clocks;
     assert_call(link_configure(link, &settings, &clocks, &error));
     assert_int_equal(clocks.write_hz, 1000000000 / 167);
@@ -42,8 +42,8 @@ static void the_timing_reaches_the_pins(void **state G_GNUC_UNUSED)
     assert_int_equal(fake_shortest(target->fake, "write.cs_high"), 173);
 
     uint32_t plane_hz = 0;
-    assert_call(link_set_plane_timing(link, &(LinkFrameTiming){25000000, 71, 72, 173}, 0, &plane_hz,
-                                      &error));
+    assert_call(link_set_plane_timing(link, &(LinkFrameTiming){25000000, 71, 72, 173, 0}, 0,
+                                      &plane_hz, &error));
     assert_int_equal(plane_hz, 25000000);
     assert_call(link_begin_plane(link, RPC_PLANE_IMAGE, &(struct rpc_window){0, 0, 8, 2}, &error));
     assert_int_equal(fake_shortest(target->fake, "write.clock"), 167);
