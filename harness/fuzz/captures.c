@@ -112,6 +112,10 @@ static void seed_table(GPtrArray *seeds)
                   "sep=;\n\"A title\"\nTime (ms);SCK;\"MOSI\"\n-1,5e-3;X;0\n0,25;1;0\n1;0;1\n");
     fuzz_add_seed(seeds,
                   "; Channels (2/8): SCK, MOSI\n; Samplerate: 1 MHz\nlogic,logic\n0,1\n1,1\n");
+    fuzz_add_seed(seeds, "X,SCL,SDA,Start,Increment,\nSequence,Volt,Volt,-1e-6,1e-8\n"
+                         "0,0.1,3.3,\n1,1.7,3.2,\n2,3.3,0.2,\n3,3.4,9.9e37,\n4,0,0.1,\n");
+    fuzz_add_seed(seeds, "Record Length,3\nSample Interval,1e-8\nTIME,SCL,SDA\n"
+                         "0,0.1,3.3\n1e-8,3.3,3.2\n2e-8,0.2,0.1\n");
 }
 
 static void seed_saleae(GPtrArray *seeds)

@@ -208,6 +208,28 @@ static bool find_layout(ScopeTable *table, Csv *csv, const char *path)
     return false;
 }
 
+typedef struct {
+    guint channels;
+    bool is_found;
+} VoltageSearch;
+
+static bool look_for_voltage(void *context, const ScopeRow *row, GError **error G_GNUC_UNUSED)
+{
+    VoltageSearch *search = context;
+    for (guint i = 0; i < search->channels; i++) {
+        search->is_found |= row->volts[i] != 0 && row->volts[i] != 1;
+    }
+    return !search->is_found;
+}
+
+/* A logic analyser's table may give V as the unit of its 0s and 1s. */
+static bool holds_voltages(const ScopeTable *table)
+{
+    VoltageSearch search = {table->names->len, false};
+    scope_table_read(table, look_for_voltage, &search, NULL);
+    return search.is_found;
+}
+
 ScopeTable *scope_table_find(const char *path)
 {
     g_autoptr(Csv) csv = csv_open(path, NULL);
@@ -218,5 +240,6 @@ ScopeTable *scope_table_find(const char *path)
                           .step_s = NAN,
                           .stated_rows = NAN};
     g_array_set_clear_func(table->files, clear_file);
-    return csv && find_layout(table, csv, path) ? g_steal_pointer(&table) : NULL;
+    bool is_found = csv && find_layout(table, csv, path) && holds_voltages(table);
+    return is_found ? g_steal_pointer(&table) : NULL;
 }
