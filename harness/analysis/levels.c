@@ -8,6 +8,8 @@
 enum { SHOWN_AROUND = 24, MOST_SHOWN = 400, SHORTEST_PLATEAU = 4, DIP_SAMPLES = 8 };
 
 static const double LEAST_SWING_V = 0.8;
+/* What a loose probe may pick up. */
+static const double STRAY_V = 0.2;
 /* The ringing of a few centimetres of wire needs this. */
 static const double COARSEST_STEP_S = 5.01e-9;
 static const Thresholds NO_THRESHOLDS = {NAN, NAN};
@@ -222,6 +224,11 @@ bool levels_measure_output(Result *result, const ScopeTraces *traces, uint32_t w
     return true;
 }
 
+static Doubts doubt_if_at_ground(const ScopeTrace *trace, double volts)
+{
+    return fabs(volts) <= trace->error_v + STRAY_V ? DOUBT_BIT(DOUBT_AT_GROUND) : 0;
+}
+
 /* Where the datasheet gives two figures for VGH, the second gets the tolerance of the first. */
 static bool meets_other_figure(const Profile *profile, Signal signal, double volts)
 {
@@ -240,6 +247,7 @@ void levels_measure_rail(Result *result, const Profile *profile, Signal signal,
     /* VCOM is pulsed by some waveforms. */
     double volts = gsl_stats_float_median(last, 1, count);
     doubts |= is_off_screen(trace, volts) ? DOUBT_BIT(DOUBT_CLIPPED) : 0;
+    doubts |= doubt_if_at_ground(trace, volts);
     doubts |= meets_other_figure(profile, signal, volts) ? DOUBT_BIT(DOUBT_OTHER_FIGURE) : 0;
     add(result, levels_rail_id(signal), &(View){signal, trace, NO_THRESHOLDS, doubts},
         (Level){volts, 0, trace->count});
@@ -253,5 +261,6 @@ void levels_measure_dip(Result *result, const ScopeTrace *trace, Doubts doubts)
         lowest.volts = fmin(lowest.volts, mean_of(trace, from, from + DIP_SAMPLES));
     }
     doubts |= levels_is_clipped(trace) ? DOUBT_BIT(DOUBT_CLIPPED) : 0;
+    doubts |= doubt_if_at_ground(trace, mean_of(trace, 0, trace->count));
     add(result, "level.supply_dip", &(View){SIGNAL_VCI, trace, NO_THRESHOLDS, doubts}, lowest);
 }

@@ -6,6 +6,8 @@
 #include "harness/result/decision.h"
 
 static const double TYPICAL_TOLERANCE = 0.25;
+/* Twice what the datasheets allow where they do give limits. */
+static const double REGULATED_TOLERANCE = 0.1;
 
 static Ruling plain(Verdict verdict)
 {
@@ -97,7 +99,10 @@ static Ruling by_typical(const Figure *figure, const Measurement *measurement)
     if (!may_pass(measurement)) {
         return doubted(VERDICT_INCONCLUSIVE, barring(measurement));
     }
-    double tolerance = TYPICAL_TOLERANCE * fabs(figure->typical);
+    /* VCOM is trimmed for each panel. */
+    bool is_regulated = figure->group == GROUP_RAIL && !g_str_equal(figure->id, "rail.vcom");
+    double tolerance =
+        (is_regulated ? REGULATED_TOLERANCE : TYPICAL_TOLERANCE) * fabs(figure->typical);
     Figure near = {.min = figure->typical - tolerance, .max = figure->typical + tolerance};
     Doubts blurring = doubts_with(measurement->doubts, EFFECT_WIDER) |
                       doubts_with(measurement->doubts, EFFECT_COUNTED);

@@ -30,8 +30,8 @@ struct Rig {
     Link *link;
     Live *live;
     bool identity_shown; /* or the panel may have a related controller */
-    uint32_t capabilities;
     bool lacks_partial_waveform;
+    uint32_t capabilities;
 
     GError *fault;
     char *unanswered; /* how BUSY failed the target, which ends the procedure but is no fault */

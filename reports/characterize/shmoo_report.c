@@ -37,6 +37,19 @@ char *shmoo_csv(const Result *record, const GArray *sweeps)
     return g_string_free(out, FALSE);
 }
 
+static bool is_self_measured(const GArray *sweeps)
+{
+    for (guint i = 0; i < sweeps->len; i++) {
+        const GArray *points = sweep_at(sweeps, i)->points;
+        for (guint step = 0; step < points->len; step++) {
+            if (g_array_index(points, ShmooPoint, step).known_by == KNOWN_BY_SELF) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static Phrase describe_point(const ShmooPoint *point, const Figure *figure, const char *otherwise)
 {
     if (!point) {
@@ -94,6 +107,9 @@ char *shmoo_terminal(const Result *record, const GArray *sweeps)
         }
         g_string_append_printf(
             out, "%s\n", record->error ? "-" : verdict_name(shmoo_verdict(sweep_at(sweeps, i))));
+    }
+    if (is_self_measured(sweeps)) {
+        g_string_append(out, "The times are self-measured: the target sampled its own pins.\n");
     }
     Verdict verdict = shmoo_worst_verdict(sweeps);
     if (!record->error) {

@@ -171,7 +171,7 @@ static void add_method(Page *page)
               "the limit than its uncertainty.");
     page_pair(page, "typ.",
               "The datasheet gives only a typical figure, which is no limit. More than 25 % from "
-              "it is a warning, and never a failure.");
+              "it, or 10 % for a regulated rail, is a warning, and never a failure.");
     page_pair(page, "house", "A limit of the tester's own, in place of the datasheet's.");
     page_pair(page, "controller",
               "A figure from the controller's datasheet, where the panel's gives none.");

@@ -24,10 +24,10 @@ static void it_finds_where_the_unit_stops(void **state G_GNUC_UNUSED)
     g_autofree char *bench_state = testing_path("state");
     g_autoptr(Outcome) run = command_expect(
         0, SHMOO WITH_SUPPLY " --voltages 2.2,3V --set bench.state_file=%s", bench_state);
-    assert_near(failing_step(run, "write.clock,Hz,2.2,"), 39e6, 5e6);
+    assert_near(failing_step(run, "write.clock,Hz,2.2,"), 40e6, 5e6);
     assert_near(failing_step(run, "write.clock,Hz,3,"), 70e6, 9e6);
     assert_near(failing_step(run, "write.cs_high,s,2.2,"), 50e-9, 11e-9);
-    assert_near(failing_step(run, "write.cs_setup,s,3,"), 15e-9, 4e-9);
+    assert_near(failing_step(run, "write.cs_setup,s,3,"), 12.5e-9, 3e-9);
     assert_near(failing_step(run, "write.cs_hold,s,3,"), 17e-9, 4e-9);
     assert_contains(run->output, "pass (simulated)");
     g_autofree char *html = outcome_file(run, "report.html");
@@ -46,9 +46,17 @@ static void a_unit_that_stops_inside_the_limits_fails(void **state G_GNUC_UNUSED
 
 static void what_the_analyser_cannot_see_is_no_pass(void **state G_GNUC_UNUSED)
 {
-    g_autoptr(Outcome) run =
-        command_expect(3, SHMOO " --no-report --set analyser.samplerate=24MHz");
+    g_autoptr(Outcome) run = command_expect(
+        3, SHMOO " --no-report --set analyser.samplerate=24MHz --set burst.driver=none");
     assert_contains(run->output, "(target)");
+}
+
+static void the_targets_bursts_make_up_for_a_slow_analyser(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Outcome) run =
+        command_expect(0, SHMOO " --no-report --set analyser.samplerate=24MHz");
+    assert_contains(run->output, "self-measured");
+    assert_true(failing_step(run, "read.clock,Hz,") > 2.5e6);
 }
 
 static void what_is_unsafe_or_impossible_is_refused(void **state G_GNUC_UNUSED)
@@ -75,6 +83,7 @@ int main(void)
         cmocka_unit_test(it_finds_where_the_unit_stops),
         cmocka_unit_test(a_unit_that_stops_inside_the_limits_fails),
         cmocka_unit_test(what_the_analyser_cannot_see_is_no_pass),
+        cmocka_unit_test(the_targets_bursts_make_up_for_a_slow_analyser),
         cmocka_unit_test(what_is_unsafe_or_impossible_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
