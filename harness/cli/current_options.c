@@ -43,7 +43,7 @@ void current_flags_add(CurrentFlags *flags, GOptionContext *context)
         {"current-time-column", 0, 0, CLI_TEXT, &flags->time_column,
          "The heading of its time, if that is not clear", "NAME"},
         {"supply-voltage", 0, 0, CLI_TEXT, &flags->supply_voltage,
-         "What the panel was fed, for the update power", "VOLTAGE"},
+         "What the panel was fed, for the update power and a scope's thresholds", "VOLTAGE"},
         {0},
     };
     g_option_context_add_main_entries(context, entries, NULL);

@@ -9,6 +9,7 @@ enum { BINS = 7000, BINS_PER_VOLT = 100, ZERO_BIN = 1000, SPLITS = 8 };
 
 static const double LEAST_HIGH_V = 0.8;
 static const double HIGHEST_LOW_SHARE = 0.3;
+static const double NOISY_SHARE = 0.05;
 
 typedef struct {
     const ScopeTable *table;
@@ -54,13 +55,19 @@ static bool take_row(void *context, const ScopeRow *row, GError **error G_GNUC_U
     return true;
 }
 
-/* -1 if those bins are empty. */
-static int median_bin(const uint64_t *counts, int from, int to)
+static uint64_t count_in(const uint64_t *counts, int from, int to)
 {
     uint64_t total = 0;
     for (int bin = from; bin < to; bin++) {
         total += counts[bin];
     }
+    return total;
+}
+
+/* -1 if those bins are empty. */
+static int median_bin(const uint64_t *counts, int from, int to)
+{
+    uint64_t total = count_in(counts, from, to);
     uint64_t seen = 0;
     for (int bin = from; bin < to && total > 0; bin++) {
         seen += counts[bin];
@@ -71,8 +78,17 @@ static int median_bin(const uint64_t *counts, int from, int to)
     return -1;
 }
 
+/* Noise reaches past one level and never past the other, which is then the edge of the screen. */
+static bool is_flattened(const uint64_t *counts, int low, int high)
+{
+    int split = (low + high + 1) / 2;
+    double under = (double)count_in(counts, 0, low) / (double)count_in(counts, 0, split);
+    double over = (double)count_in(counts, high + 1, BINS) / (double)count_in(counts, split, BINS);
+    return fmin(under, over) == 0 && fmax(under, over) >= NOISY_SHARE;
+}
+
 /* NAN unless it rests at two levels, one of them near ground. */
-static double high_level_v(const uint64_t *counts)
+static double high_level_v(const uint64_t *counts, bool *is_clipped)
 {
     int low = 0;
     int high = BINS - 1;
@@ -89,7 +105,11 @@ static double high_level_v(const uint64_t *counts)
     }
     double low_v = (double)(low - ZERO_BIN) / BINS_PER_VOLT;
     double high_v = (double)(high - ZERO_BIN) / BINS_PER_VOLT;
-    return high_v >= LEAST_HIGH_V && fabs(low_v) <= HIGHEST_LOW_SHARE * high_v ? high_v : NAN;
+    if (high_v < LEAST_HIGH_V || fabs(low_v) > HIGHEST_LOW_SHARE * high_v) {
+        return NAN;
+    }
+    *is_clipped |= is_flattened(counts, low, high);
+    return high_v;
 }
 
 static int compare_volts(const void *a, const void *b)
@@ -110,7 +130,7 @@ bool scope_survey(const ScopeTable *table, ScopeSurvey *survey, GError **error)
     double highs_v[DIGITISER_MAX_CHANNELS];
     size_t count = 0;
     for (guint i = 0; i < table->names->len; i++) {
-        highs_v[count] = high_level_v(surveyor.counts[i]);
+        highs_v[count] = high_level_v(surveyor.counts[i], &survey->is_clipped[i]);
         count += !isnan(highs_v[count]);
     }
     qsort(highs_v, count, sizeof *highs_v, compare_volts);
