@@ -16,6 +16,8 @@ void figure_voltage(Page *page, const Check *check)
         axis_include(&x, g_array_index(trace->points, VoltPoint, i).at);
         axis_include(&y, g_array_index(trace->points, VoltPoint, i).volts);
     }
+    /* Room for the labels, clear of the trace. */
+    axis_include(&x, x.to + 0.15 * (x.to - x.from));
     axis_include(&y, trace->low_v);
     axis_include(&y, trace->high_v);
     if (has_limits_in_volts) {
@@ -28,7 +30,10 @@ void figure_voltage(Page *page, const Check *check)
                                        "the oscilloscope's screen.");
     plot_axes(plot, x, y);
     if (has_limits_in_volts) {
-        plot_limits(plot, PLOT_Y, &check->figure);
+        /* Between two near limits, the typical figure's label would cover theirs. */
+        Figure shown = check->figure;
+        shown.typical = figure_has_limit(&shown) ? NAN : shown.typical;
+        plot_limits(plot, PLOT_Y, &shown);
     }
     const struct {
         double volts;

@@ -163,7 +163,7 @@ static bool read_headings(ScopeTable *table, char **last, char **above)
         count -= 2;
     }
     bool has_settings = !isnan(table->step_s) && !isnan(table->stated_rows);
-    if (isnan(table->seconds_per_unit) && has_settings && CELL_IS(last[0], "TIME")) {
+    if (isnan(table->seconds_per_unit) && CELL_IS(last[0], has_settings ? "TIME" : "X")) {
         table->seconds_per_unit = 1;
     }
     for (guint column = 1; column < count; column++) {

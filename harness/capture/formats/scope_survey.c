@@ -78,13 +78,18 @@ static int median_bin(const uint64_t *counts, int from, int to)
     return -1;
 }
 
-/* Noise reaches past one level and never past the other, which is then the edge of the screen. */
+/* Noise reaches two codes under the low level and never over the high one, which is then the top of
+ * the screen. One code would prove nothing, nor would a flat low level: ground is often that quiet.
+ */
 static bool is_flattened(const uint64_t *counts, int low, int high)
 {
-    int split = (low + high + 1) / 2;
-    double under = (double)count_in(counts, 0, low) / (double)count_in(counts, 0, split);
-    double over = (double)count_in(counts, high + 1, BINS) / (double)count_in(counts, split, BINS);
-    return fmin(under, over) == 0 && fmax(under, over) >= NOISY_SHARE;
+    int next_code = low - 1;
+    while (next_code > 0 && counts[next_code] == 0) {
+        next_code--;
+    }
+    double lows = (double)count_in(counts, 0, (low + high + 1) / 2);
+    return count_in(counts, high + 1, BINS) == 0 &&
+           (double)count_in(counts, 0, next_code) >= NOISY_SHARE * lows;
 }
 
 /* NAN unless it rests at two levels, one of them near ground. */

@@ -17,6 +17,7 @@ static const Layout LAYOUTS[] = {
     {"Time(s),SCL(V),SDA(V)\r\n", "\r\n", 1, 1},
     {"Record Length,Analog:400\nSample Interval,CH1:1e-08\nSource,SCL,SDA\nSecond,Value,Value\n",
      "\n", 1, 1},
+    {"X,SCL (V),SDA (V)\n", "\n", 1, 1},
     {"x-axis,SCL,SDA\nsecond,Volt,Volt\n", "\n", 1, 1},
     {"Model,MSO44\nSample Interval,1e-08\nRecord Length,400\n\nTIME,SCL,SDA\n", "\n", 1, 1},
     {"\xEF\xBB\xBFTime,SCL,SDA\n(us),(mV),(mV)\n\n", "\n", 1e-6, 1e-3},
@@ -72,7 +73,7 @@ static void a_damaged_row_is_refused_by_its_line(void **state G_GNUC_UNUSED)
         {"soon,0,0\n", "line 203: 'soon' is not a time"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autofree char *text = table(&LAYOUTS[3], cases[i][0]);
+        g_autofree char *text = table(&LAYOUTS[4], cases[i][0]);
         assert_text_refused(text, cases[i][1]);
     }
 }

@@ -9,9 +9,10 @@ typedef struct {
     int cs_setup_ns, step_ns;
     double ceiling_v; /* of the screen */
     bool has_runt;
+    bool is_quiet; /* its high level has one code, and its low level two */
 } Shot;
 
-static const Shot GOOD = {150, 1, 9, false};
+static const Shot GOOD = {150, 1, 9, false, false};
 
 /* Command 24, and then pixels, with RC edges and noise. */
 static char *save(Shot shot)
@@ -32,6 +33,10 @@ static char *save(Shot shot)
         for (size_t i = 0; i < G_N_ELEMENTS(volts); i++) {
             volts[i] += (3.3 * highs[i] - volts[i]) * 0.4;
             double noisy_v = volts[i] + g_rand_double_range(random, -0.05, 0.05);
+            if (shot.is_quiet) {
+                noisy_v = 0.04 * round(volts[i] / 0.04 - 0.1) -
+                          (volts[i] < 0.02 && ns % 4 == 0 ? 0.04 : 0);
+            }
             g_string_append_printf(row, ",%.3f", fmin(noisy_v, shot.ceiling_v));
         }
         if (ns % shot.step_ns == 0) {
@@ -78,12 +83,21 @@ static void a_spoiled_trace_does_not_pass(void **state G_GNUC_UNUSED)
     }
 }
 
+static void a_quiet_8_bit_trace_is_not_taken_for_clipped(void **state G_GNUC_UNUSED)
+{
+    Shot shot = GOOD;
+    shot.is_quiet = true;
+    g_autoptr(Outcome) run = check_shot(0, shot);
+    assert_verdict(run, "write.cs_setup", "pass");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_good_trace_passes_and_its_slowest_edge_is_drawn),
         cmocka_unit_test(a_short_time_fails),
         cmocka_unit_test(a_spoiled_trace_does_not_pass),
+        cmocka_unit_test(a_quiet_8_bit_trace_is_not_taken_for_clipped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
