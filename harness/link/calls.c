@@ -46,8 +46,8 @@ LinkSettings link_default_settings(void)
 {
     return (LinkSettings){.wires = 4,
                           .readable = true,
-                          .write = {4000000, 250, 250, 500},
-                          .read = {2000000, 250, 250, 500},
+                          .write = {4000000, 250, 250, 500, 0},
+                          .read = {2000000, 250, 250, 500, 0},
                           .reset_low_us = 2000};
 }
 
