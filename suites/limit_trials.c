@@ -100,7 +100,7 @@ static Stimulus stimulus_at(const Series *series, unsigned members, int offset_n
         int ns = stimulus_limit_ns(series->profile, series->side, timing) + own_offset_ns;
         ns += offset_ns > 0 ? STEP_NS - 1 : 0;
         wanted_ns[timing] =
-            members & TIMING_BIT(timing) ? MAX(ns - ns % STEP_NS, STEP_NS) : AT_EASE;
+            members & TIMING_BIT(timing) ? stimulus_rounded_down(ns, STEP_NS) : AT_EASE;
     }
     Stimulus stimulus =
         stimulus_make(series->profile, &series->file->spi, series->side, wanted_ns, STEP_NS);

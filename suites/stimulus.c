@@ -36,7 +36,7 @@ static int either(int wanted_ns, int otherwise_ns)
     return wanted_ns != AT_EASE ? wanted_ns : otherwise_ns;
 }
 
-static int rounded_down(int ns, int step_ns)
+int stimulus_rounded_down(int ns, int step_ns)
 {
     return MAX(ns - ns % step_ns, step_ns);
 }
@@ -49,7 +49,7 @@ static int choose_high_ns(const int *wanted_ns, int cs_hold_limit_ns, int at_eas
     }
     if (period_ns != AT_EASE) {
         return period_ns - either(wanted_ns[TIMING_CLOCK_LOW],
-                                  period_ns - rounded_down(period_ns / 2, step_ns));
+                                  period_ns - stimulus_rounded_down(period_ns / 2, step_ns));
     }
     int rise_ns = wanted_ns[TIMING_CS_HOLD_RISE];
     return rise_ns != AT_EASE ? rise_ns - cs_hold_limit_ns : at_ease_ns;
@@ -63,8 +63,9 @@ static int choose_hold_ns(const Profile *profile, const int *wanted_ns, int peri
     }
     double hold_ns = MAX(stimulus_limit_ns(profile, SIDE_WRITE, TIMING_DATA_HOLD), 1);
     double setup_ns = MAX(stimulus_limit_ns(profile, SIDE_WRITE, TIMING_DATA_SETUP), 1);
-    return either(wanted_ns[TIMING_DATA_HOLD],
-                  rounded_down((int)(period_ns * hold_ns / (hold_ns + setup_ns)), step_ns));
+    return either(
+        wanted_ns[TIMING_DATA_HOLD],
+        stimulus_rounded_down((int)(period_ns * hold_ns / (hold_ns + setup_ns)), step_ns));
 }
 
 Stimulus stimulus_make(const Profile *profile, const LinkSettings *at_ease, Side side,

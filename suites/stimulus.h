@@ -25,3 +25,6 @@ Stimulus stimulus_make(const Profile *profile, const LinkSettings *at_ease, Side
 void stimulus_keep_inside(Stimulus *stimulus, const Profile *profile, int margin_ns);
 
 int stimulus_time_ns(const Stimulus *stimulus, Timing timing);
+
+/* To whole steps, and at least one. */
+int stimulus_rounded_down(int ns, int step_ns);

@@ -15,9 +15,9 @@ bool trial_can(const Trial *trial, uint32_t capabilities)
 
 struct rpc_window trial_window(const Trial *trial, int first_row, int rows)
 {
-    int pixels_in_a_byte = trial->profile->colours == 4 ? 4 : 8;
     return (struct rpc_window){0, (uint16_t)first_row,
-                               (uint16_t)(pixels_in_a_byte * TRIAL_ROW_BYTES), (uint16_t)rows};
+                               (uint16_t)(link_pixels_per_byte(trial->link) * TRIAL_ROW_BYTES),
+                               (uint16_t)rows};
 }
 
 void trial_draw_pixels(Trial *trial)

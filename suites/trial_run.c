@@ -138,8 +138,7 @@ static bool fill_frame(Trial *trial, size_t left_bytes, GError **error)
 {
     Link *link = trial->link;
     const Profile *profile = trial->profile;
-    size_t bytes =
-        (size_t)profile->width * (size_t)profile->height / (profile->colours == 4 ? 4 : 8);
+    size_t bytes = (size_t)profile->width * (size_t)profile->height / link_pixels_per_byte(link);
     bool has_red = trial_can(trial, RPC_CAN_RED_PLANE);
     bool has_two = has_red || trial_can(trial, RPC_CAN_PREVIOUS_PLANE);
     return trial_start_afresh(trial, error) &&

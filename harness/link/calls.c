@@ -169,7 +169,7 @@ bool link_set_option(Link *link, enum rpc_option option, int value, GError **err
     return plain_call(link, RPC_SET_OPTION, error);
 }
 
-static unsigned pixels_per_byte(const Link *link)
+unsigned link_pixels_per_byte(const Link *link)
 {
     return link->panel.colours == 4 ? 4 : 8;
 }
@@ -177,7 +177,7 @@ static unsigned pixels_per_byte(const Link *link)
 size_t link_window_bytes(const Link *link, const struct rpc_window *window)
 {
     size_t width = window ? window->width : link->panel.width;
-    return width / pixels_per_byte(link) * (window ? window->height : link->panel.height);
+    return width / link_pixels_per_byte(link) * (window ? window->height : link->panel.height);
 }
 
 bool link_begin_plane(Link *link, enum rpc_plane plane, const struct rpc_window *window,
@@ -270,7 +270,7 @@ bool link_read_ram(Link *link, enum rpc_plane plane, const struct rpc_window *wi
 {
     struct rpc_window all = {0, 0, link->panel.width, link->panel.height};
     all = window ? *window : all;
-    unsigned step = pixels_per_byte(link);
+    unsigned step = link_pixels_per_byte(link);
     size_t row = all.width / step;
     if (count == 0 || count != link_window_bytes(link, &all) || all.width % step != 0) {
         return link_fail_status(link, RPC_READ_RAM, RPC_ERROR_ARGUMENT, error);

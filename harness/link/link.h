@@ -178,6 +178,9 @@ bool link_set_option(Link *link, enum rpc_option option, int value, GError **err
 bool link_upload_plane(Link *link, enum rpc_plane plane, const struct rpc_window *window,
                        const uint8_t *bytes, size_t count, GError **error);
 
+/* Of the selected panel. */
+unsigned link_pixels_per_byte(const Link *link);
+
 /* The same in steps. Both link_data() and link_fill() take any count. */
 bool link_begin_plane(Link *link, enum rpc_plane plane, const struct rpc_window *window,
                       GError **error);
