@@ -10,6 +10,7 @@ pkg_check_modules(deflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(png REQUIRED IMPORTED_TARGET libpng)
 pkg_check_modules(gsl REQUIRED IMPORTED_TARGET gsl)
 pkg_check_modules(usb REQUIRED IMPORTED_TARGET libusb-1.0)
+pkg_check_modules(lua REQUIRED IMPORTED_TARGET lua5.4)
 find_library(EPDHIL_LXI lxi REQUIRED)
 # Debian 12's liblxi calls it, but is not linked to it.
 pkg_check_modules(tirpc REQUIRED IMPORTED_TARGET libtirpc)
