@@ -14,6 +14,9 @@ enum {
     COMMAND_WORKS = 1 << 5,       /* holds BUSY active for a while */
     COMMAND_SLEEP = 1 << 6,       /* enters deep sleep */
     COMMAND_MAY_BE_BARE = 1 << 7, /* a working driver sends it with no parameter, to no effect */
+    COMMAND_WAVEFORM = 1 << 8,    /* writes a waveform table */
+    COMMAND_VOLTAGE = 1 << 9,     /* sets a drive voltage or VCOM */
+    COMMAND_LAYOUT = 1 << 10,     /* says where in the RAM pixels go, or how much of it is shown */
 };
 
 /* What only some controllers have, or do. */
@@ -35,7 +38,7 @@ enum { CONTROLLER_LIMIT = 16 };
 typedef struct {
     uint8_t opcode;
     uint16_t least, most; /* parameter bytes; for a read, `most` is the length of the answer */
-    uint8_t flags;
+    uint16_t flags;
     const char *name;
     const char *fields;   /* for command_describe(); may be NULL */
     const char *defaults; /* the bytes after a reset, as "27 01 00"; may be NULL */
