@@ -1,6 +1,7 @@
 /* The one form in which every capture, live or from a file, reaches the analysis. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -47,6 +48,8 @@ typedef struct {
     double origin_s; /* the time of sample 0 in the recording's own time */
     uint32_t lines;  /* LINE_BIT of each line that was recorded */
     int wires;       /* 3 or 4 */
+    /* The virtual bench drew the edges for bytes that a program sent, so no bus time is real. */
+    bool has_made_up_edges;
 } Sampling;
 
 static inline double sampling_time(const Sampling *sampling, int64_t sample)

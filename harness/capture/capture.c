@@ -93,6 +93,7 @@ static bool find_sampling(Capture *capture, GError **error)
     sampling->samplerate_hz = recording->samplerate_hz;
     sampling->skew_ps = CLAMP(recording->skew_ps, 0, RECORDING_MAX_SKEW_PS);
     sampling->origin_s = recording->origin_s;
+    sampling->has_made_up_edges = recording->has_made_up_edges;
     sampling->wires = sampling->wires == 3 ? 3 : 4;
     capture->has_grid = recording->ticks_per_s > 0;
     if (!capture->has_grid) {
@@ -236,7 +237,8 @@ bool capture_read(Capture *capture, ChangeSink sink, int64_t *end_sample, GError
     }
     glitches_finish(glitches, recording, &capture->selection);
     if (swaps) {
-        suspect_bus(capture, line_swaps_finish(swaps, *end_sample, &capture->map, recording));
+        LineSwap swap = line_swaps_finish(swaps, *end_sample);
+        suspect_bus(capture, line_swap_describe(swap, &capture->map, recording));
     }
     return is_whole;
 }

@@ -101,15 +101,22 @@ static char *describe_i2c(const LineMap *map, const Recording *recording)
                            recording_channel_name(recording, channels[LINE_SDA]));
 }
 
-char *line_swaps_finish(LineSwaps *swaps, int64_t end_sample, const LineMap *map,
-                        const Recording *recording)
+char *line_swap_describe(LineSwap swap, const LineMap *map, const Recording *recording)
+{
+    if (swap.kind == SWAP_I2C) {
+        return describe_i2c(map, recording);
+    }
+    return swap.kind == SWAP_LINES ? describe(swap.line, swap.taken_for, map, recording) : NULL;
+}
+
+LineSwap line_swaps_finish(LineSwaps *swaps, int64_t end_sample)
 {
     int64_t end = swaps->changes < CHANGES_TO_WATCH ? end_sample : swaps->last_sample;
     const Habits *on_bus = habit_watch_finish(swaps->bus, end);
     const Habits *of_panel = habit_watch_finish(swaps->panel, end);
     bool has_select = line_likeness(&on_bus[LINE_CS], LINE_CS, swaps->lines).score > 0;
     if (!has_select && line_is_i2c_data(&on_bus[LINE_SDA])) {
-        return describe_i2c(map, recording);
+        return (LineSwap){.kind = SWAP_I2C};
     }
     const struct {
         Line line;
@@ -123,8 +130,8 @@ char *line_swaps_finish(LineSwaps *swaps, int64_t end_sample, const LineMap *map
     for (size_t i = 0; i < G_N_ELEMENTS(trials); i++) {
         int other = usurper(swaps, trials[i].habits, trials[i].line, trials[i].others);
         if (other != NO_CHANNEL) {
-            return describe(trials[i].line, other, map, recording);
+            return (LineSwap){SWAP_LINES, trials[i].line, other};
         }
     }
-    return NULL;
+    return (LineSwap){.kind = SWAP_NONE};
 }

@@ -11,6 +11,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(LineSwaps, line_swaps_free)
 
 ChangeSink line_swaps_sink(LineSwaps *swaps);
 
+typedef struct {
+    enum { SWAP_NONE, SWAP_I2C, SWAP_LINES } kind;
+    Line line, taken_for; /* of SWAP_LINES: the channel that is taken for one acts like the other */
+} LineSwap;
+
+LineSwap line_swaps_finish(LineSwaps *swaps, int64_t end_sample);
+
 /* NULL, or a sentence that names the two channels and the --map to give. The caller frees it. */
-char *line_swaps_finish(LineSwaps *swaps, int64_t end_sample, const LineMap *map,
-                        const Recording *recording);
+char *line_swap_describe(LineSwap swap, const LineMap *map, const Recording *recording);

@@ -60,7 +60,7 @@ struct Recording {
     double origin_s;        /* the time of tick 0 */
     int64_t skew_ps;
     int wires; /* 0 if the file does not say */
-    bool simulated;
+    bool simulated, has_made_up_edges;
     const Analogue *analogue; /* NULL for a file of levels, and until `digitise` */
 
     double from_s, to_s; /* the part that will be used, which must have no gaps */

@@ -59,6 +59,8 @@ static void add_extras(SrWriter *writer, int64_t samples)
                           sampling_time(&writer->sampling, writer->first_sample));
     g_key_file_set_int64(keys, SR_EXTRAS_GROUP, "samples", samples);
     g_key_file_set_boolean(keys, SR_EXTRAS_GROUP, "simulated", writer->simulated);
+    g_key_file_set_boolean(keys, SR_EXTRAS_GROUP, "made_up_edges",
+                           writer->sampling.has_made_up_edges);
     gsize size = 0;
     g_autofree char *text = g_key_file_to_data(keys, &size, NULL);
     zip_writer_add(writer->zip, SR_EXTRAS_MEMBER, text, size);

@@ -47,6 +47,7 @@ static void write_header(VcdWriter *writer, bool simulated, const char *const *n
                            "$comment " VCD_EXTRAS_MARK " wires=%d skew_ps=%" PRId64 " origin_s=%s",
                            sampling->wires, sampling->skew_ps,
                            g_ascii_dtostr(origin, sizeof origin, sampling->origin_s));
+    g_string_append(text, sampling->has_made_up_edges ? " made_up_edges=1" : "");
     g_string_append_printf(text, " simulated=%d $end\n$timescale %s %s $end\n", simulated,
                            multiples[exponent % 3], units[(exponent + 2) / 3]);
     g_string_append(text, "$scope module capture $end\n");

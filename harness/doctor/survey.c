@@ -2,7 +2,7 @@
 
 #include "harness/base/interrupt.h"
 #include "harness/doctor/diagnosis.h"
-#include "harness/rig/watch.h"
+#include "harness/rig/glance.h"
 
 /* Analysers that cannot stream their upper channels at full speed can at this. */
 enum { SPARE_CHANNELS_HZ = 1000000, IDLE_MS = 300 };
@@ -28,12 +28,12 @@ static void count_edges(void *context, const Change *changes, size_t count)
 }
 
 /* The edges since the last call. */
-static bool collect(Watch *watch, Counter *counter, uint64_t edges[LINE_COUNT], GError **error)
+static bool collect(Glance *glance, Counter *counter, uint64_t edges[LINE_COUNT], GError **error)
 {
-    if (!watch_catch_up(watch, error)) {
+    if (!glance_catch_up(glance, error)) {
         return false;
     }
-    g_autoptr(GMutexLocker) held = watch_hold(watch);
+    g_autoptr(GMutexLocker) held = glance_hold(glance);
     for (int slot = 0; slot < LINE_COUNT; slot++) {
         edges[slot] = counter->edges[slot];
         counter->edges[slot] = 0;
@@ -75,15 +75,15 @@ static bool look_at(Survey *survey, const AnalyserSettings *settings, Link *link
     if (!move_line(link, LINE_SCL, error)) {
         return false;
     }
-    g_autoptr(Watch) watch =
-        watch_start(settings, link, (ChangeSink){count_edges, &counter}, error);
-    if (!watch || !collect(watch, &counter, idle, error) || !link_delay(link, IDLE_MS, error) ||
-        !collect(watch, &counter, idle, error)) {
+    g_autoptr(Glance) glance =
+        glance_start(settings, link, (ChangeSink){count_edges, &counter}, error);
+    if (!glance || !collect(glance, &counter, idle, error) || !link_delay(link, IDLE_MS, error) ||
+        !collect(glance, &counter, idle, error)) {
         return false;
     }
     for (Line line = 0; line < LINE_COUNT; line++) {
         if ((survey->moved & LINE_BIT(line)) &&
-            !(move_line(link, line, error) && collect(watch, &counter, moved[line], error))) {
+            !(move_line(link, line, error) && collect(glance, &counter, moved[line], error))) {
             return false;
         }
     }
@@ -97,8 +97,8 @@ static bool look_at(Survey *survey, const AnalyserSettings *settings, Link *link
         g_array_append_vals(survey->channels, &channel, channel.name ? 1 : 0);
     }
     if (all_names) {
-        survey->analyser = g_intern_string(analyser_description(watch_analyser(watch)));
-        *all_names = g_strdupv((char **)analyser_channels(watch_analyser(watch)));
+        survey->analyser = g_intern_string(analyser_description(glance_analyser(glance)));
+        *all_names = g_strdupv((char **)analyser_channels(glance_analyser(glance)));
     }
     return true;
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "harness/instruments/triggered.h"
-#include "harness/rig/watch.h"
+#include "harness/rig/glance.h"
 
 enum {
     BUS_LINES = LINE_BIT(LINE_DC + 1) - 1,
@@ -24,8 +24,8 @@ typedef struct {
     Link *link;
     uint32_t samplerate_hz;
     Triggered *triggered;
-    Watch *watch;
-    GArray *streamed; /* of Change; it belongs to whoever holds the watch */
+    Glance *glance;
+    GArray *streamed; /* of Change; it belongs to whoever holds the glance */
     bool is_keeping;
 } Source;
 
@@ -85,10 +85,10 @@ static void keep_streamed(void *context, const Change *changes, size_t count)
 static bool arm_stream(BurstTaker *taker, GError **error)
 {
     Source *source = (Source *)taker;
-    if (!watch_catch_up(source->watch, error)) {
+    if (!glance_catch_up(source->glance, error)) {
         return false;
     }
-    g_autoptr(GMutexLocker) held = watch_hold(source->watch);
+    g_autoptr(GMutexLocker) held = glance_hold(source->glance);
     source->is_keeping = true;
     return true;
 }
@@ -96,12 +96,12 @@ static bool arm_stream(BurstTaker *taker, GError **error)
 static bool take_from_stream(BurstTaker *taker, Burst *burst, GError **error)
 {
     Source *source = (Source *)taker;
-    if (!watch_catch_up(source->watch, error)) {
+    if (!glance_catch_up(source->glance, error)) {
         return false;
     }
     burst->sampling = rig_file_sampling(source->file);
-    burst->samples = analyser_samples(watch_analyser(source->watch));
-    g_autoptr(GMutexLocker) held = watch_hold(source->watch);
+    burst->samples = analyser_samples(glance_analyser(source->glance));
+    g_autoptr(GMutexLocker) held = glance_hold(source->glance);
     GArray *streamed = source->streamed;
     g_array_append_vals(burst->changes, streamed->data, streamed->len);
     g_array_remove_range(streamed, 0, streamed->len > 0 ? streamed->len - 1 : 0);
@@ -113,7 +113,7 @@ static void close_source(BurstTaker *taker)
 {
     Source *source = (Source *)taker;
     triggered_close(source->triggered);
-    watch_free(source->watch);
+    glance_free(source->glance);
     g_array_unref(source->streamed);
 }
 
@@ -144,11 +144,11 @@ static bool open_stream(Source *source, GError **error)
 {
     source->taker =
         (BurstTaker){INSTRUMENT_ANALYSER, NULL, arm_stream, take_from_stream, close_source};
-    source->watch = watch_start(&source->file->analyser, source->link,
-                                (ChangeSink){keep_streamed, source}, error);
+    source->glance = glance_start(&source->file->analyser, source->link,
+                                  (ChangeSink){keep_streamed, source}, error);
     source->taker.description =
-        source->watch ? g_strdup(analyser_description(watch_analyser(source->watch))) : NULL;
-    return source->watch != NULL;
+        source->glance ? g_strdup(analyser_description(glance_analyser(source->glance))) : NULL;
+    return source->glance != NULL;
 }
 
 BurstSource burst_choose(const RigFile *file, const Link *link)

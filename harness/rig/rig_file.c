@@ -63,16 +63,35 @@ static bool read_steps(Ini *ini, const char *section, const char *key, const cha
     return true;
 }
 
+static bool read_shell(RigFile *file, GError **error)
+{
+    const char *text = ini_text(file->ini, "target", "shell");
+    char **words = NULL;
+    if (!g_shell_parse_argv(text ? text : "/bin/sh -c", NULL, &words, NULL)) {
+        return ini_refuse(file->ini, "target", "shell", error,
+                          "write a program and its arguments, as in a shell");
+    }
+    g_ptr_array_add(file->owned, words);
+    file->shell = (const char *const *)words;
+    return true;
+}
+
 static bool read_target(RigFile *file, GError **error)
 {
     Ini *ini = file->ini;
     LinkOptions *target = &file->target;
     int baud = 115200;
     int max_baud = 921600;
-    file->flash = (Hook){ini_text(ini, "target", "flash"), 120};
-    target->port = ini_required(ini, "target", "port", error);
+    file->has_stub = true;
+    if (!ini_flag(ini, "target", "stub", &file->has_stub, error) || !read_shell(file, error)) {
+        return false;
+    }
+    const char *flash = ini_text(ini, "target", "flash");
+    file->flash = (Hook){file->has_stub ? flash : NULL, 120};
+    target->port = ini_text(ini, "target", "port");
     bool read =
-        target->port && ini_integer(ini, "target", "baud", 300, 12000000, &baud, error) &&
+        (!file->has_stub || ini_required(ini, "target", "port", error)) &&
+        ini_integer(ini, "target", "baud", 300, 12000000, &baud, error) &&
         ini_integer(ini, "target", "max_baud", 300, 12000000, &max_baud, error) &&
         ini_flag(ini, "target", "boot_loader", &file->flash_needs_boot_loader, error) &&
         read_steps(ini, "target", "timeout", "s", 1e-3, 0, 60000, &target->timeout_ms, error) &&
@@ -201,6 +220,7 @@ Sampling rig_file_sampling(const RigFile *file)
         .samplerate_hz = file->analyser.samplerate_hz,
         .skew_ps = llround(file->skew_s * 1e12),
         .wires = (int)file->spi.wires,
+        .has_made_up_edges = file->has_made_up_edges,
     };
     for (Line line = 0; line < LINE_COUNT; line++) {
         sampling.lines |= file->analyser.channels[line] ? LINE_BIT(line) : 0;

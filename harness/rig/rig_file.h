@@ -11,6 +11,9 @@
 
 #define RIG_FILE_TEMPERATURE "{temperature}"
 
+/* The override with which `watch` opens any rig. */
+#define RIG_FILE_NO_STUB "target.stub=no"
+
 /* At most one of the first two has a driver. */
 typedef struct {
     MeterSettings polled; /* a high range of 0 is chosen for the panel */
@@ -64,12 +67,15 @@ typedef struct {
     double lock_timeout_s;
     int repeats; /* of a run in which an instrument overran */
 
+    bool has_stub; /* without it, the port and MARK may be missing, and nothing is flashed */
+    const char *const *shell; /* the words that come before the command of `watch --exec` */
     LinkOptions target;
     Hook flash;
     bool flash_needs_boot_loader;
     LinkSettings spi;
     AnalyserSettings analyser;
     double skew_s;
+    bool has_made_up_edges;
     RigBurst burst;
     ScopeSettings scope; /* no driver if the rig has none */
     RigMeter meter;

@@ -48,7 +48,7 @@ static bool read_channels(RigFile *file, const char *section, Line lines, const 
 {
     for (Line line = 0; line < lines; line++) {
         const char *key = line_key(line);
-        if (line == LINE_DC && file->spi.wires == 3) {
+        if ((line == LINE_DC && file->spi.wires == 3) || (line == LINE_MARK && !file->has_stub)) {
             ini_text(file->ini, section, key);
             continue;
         }
@@ -165,5 +165,6 @@ static bool read_burst(RigFile *file, GError **error)
 bool rig_instruments_read(RigFile *file, GError **error)
 {
     return read_analyser(file, "analyser", LINE_COUNT, &file->analyser, &file->skew_s, error) &&
+           ini_flag(file->ini, "analyser", "made_up_edges", &file->has_made_up_edges, error) &&
            rig_read_power(file, error) && read_scope(file, error) && read_burst(file, error);
 }

@@ -18,11 +18,15 @@ struct RigLock {
 };
 
 /* Named after the port and not the rig file, of which every CI checkout has its own copy. The
- * port's link is not followed: a board that is being flashed has none. */
+ * port's link is not followed: a board that is being flashed has none. A rig with no
+ * port is known by its analyser. */
 static char *default_path(const RigFile *file)
 {
-    g_autofree char *port = g_canonicalize_filename(file->target.port, NULL);
-    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, port, -1);
+    const InstrumentAddress *analyser = &file->analyser.address;
+    g_autofree char *name = file->target.port
+                                ? g_canonicalize_filename(file->target.port, NULL)
+                                : g_strjoin(":", analyser->driver, analyser->conn, NULL);
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, name, -1);
     /* Not TMPDIR, which differs from one CI job to the next. */
     return g_strdup_printf("%s/epdhil-%.16s.lock",
                            access("/run/lock", W_OK) == 0 ? "/run/lock" : "/tmp", digest);

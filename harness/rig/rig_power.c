@@ -29,14 +29,20 @@ static bool read_polled_meter(Ini *ini, RigMeter *meter, GError **error)
            ini_quantity(ini, "meter", "high_range", "A", 1e-2, 10, &polled->high_range_a, error);
 }
 
-static bool read_recorder_inputs(Ini *ini, RecorderSettings *recorder, GError **error)
+static bool read_recorder_inputs(RigFile *file, GError **error)
 {
     static const char *const inputs[] = {"d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", NULL};
-    return ini_required(ini, "meter", "mark", error) && ini_required(ini, "meter", "busy", error) &&
-           ini_choice(ini, "meter", "mark", inputs, &recorder->mark_input, error) &&
-           ini_choice(ini, "meter", "busy", inputs, &recorder->busy_input, error) &&
-           (recorder->mark_input != recorder->busy_input ||
-            ini_refuse(ini, "meter", "busy", error, "that input is already MARK"));
+    Ini *ini = file->ini;
+    RecorderSettings *recorder = &file->meter.recorder;
+    if (!ini_required(ini, "meter", "busy", error) ||
+        !ini_choice(ini, "meter", "busy", inputs, &recorder->busy_input, error) ||
+        !ini_choice(ini, "meter", "mark", inputs, &recorder->mark_input, error)) {
+        return false;
+    }
+    return !file->has_stub ||
+           (ini_required(ini, "meter", "mark", error) &&
+            (recorder->mark_input != recorder->busy_input ||
+             ini_refuse(ini, "meter", "busy", error, "that input is already MARK")));
 }
 
 static bool read_recorder(RigFile *file, GError **error)
@@ -49,7 +55,7 @@ static bool read_recorder(RigFile *file, GError **error)
     recorder->current_limit_a = USUAL_CURRENT_LIMIT_A;
     if (!ini_required(ini, "meter", "conn", error) || !ini_required(ini, "meter", "mode", error) ||
         !ini_choice(ini, "meter", "mode", modes, &mode, error) ||
-        !read_recorder_inputs(ini, recorder, error) ||
+        !read_recorder_inputs(file, error) ||
         !ini_quantity(ini, "meter", "current_limit", "A", 1e-3, 1, &recorder->current_limit_a,
                       error)) {
         return false;

@@ -8,6 +8,7 @@ static const Field sampling[] = {
     {"origin", offsetof(Sampling, origin_s), .type = FIELD_NUMBER},
     {"lines", offsetof(Sampling, lines), .type = FIELD_SMALL},
     {"wires", offsetof(Sampling, wires), .type = FIELD_SMALL},
+    {"made_up_edges", offsetof(Sampling, has_made_up_edges), .type = FIELD_FLAG},
     {0},
 };
 

@@ -91,6 +91,8 @@ static bool read_extras(Recording *recording, uint64_t samples, GError **error)
     recording->skew_ps = g_key_file_get_int64(keys, SR_EXTRAS_GROUP, "skew_ps", NULL);
     recording->origin_s = g_key_file_get_double(keys, SR_EXTRAS_GROUP, "origin_s", NULL);
     recording->simulated = g_key_file_get_boolean(keys, SR_EXTRAS_GROUP, "simulated", NULL);
+    recording->has_made_up_edges =
+        g_key_file_get_boolean(keys, SR_EXTRAS_GROUP, "made_up_edges", NULL);
     if (!(fabs(recording->origin_s) < 1e15)) {
         return recording_refuse(recording, error, "its starting time is damaged; copy it again");
     }

@@ -214,6 +214,7 @@ static bool read_comment(Parser *parser, const char *words, GError **error)
         recording->skew_ps = (int64_t)extra(words, " skew_ps=");
         recording->origin_s = extra(words, " origin_s=");
         recording->simulated = extra(words, " simulated=") != 0;
+        recording->has_made_up_edges = extra(words, " made_up_edges=") != 0;
     }
     const char *rate = g_str_has_prefix(words, "Acquisition with") ? strstr(words, " at ") : NULL;
     return !rate || recording_set_rate(recording, rate + 4, error);

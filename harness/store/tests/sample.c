@@ -97,7 +97,7 @@ Result *sample_result(void)
     result->serial = g_strdup("A17");
     result->lot = g_strdup("L7");
     result->simulated = true;
-    result->sampling = (Sampling){100000000, 1500, -0.5, LINE_BIT(LINE_MARK) - 1, 4};
+    result->sampling = (Sampling){100000000, 1500, -0.5, LINE_BIT(LINE_MARK) - 1, 4, true};
     result->capture_to = 30;
     result->words = 11290;
     result_add_fact(result, "analyser", "Analyser", "BeagleLogic at 100 MS/s");
