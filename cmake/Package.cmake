@@ -28,7 +28,7 @@ install(PROGRAMS ci/lab TYPE BIN RENAME epdhil-lab)
 
 set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
     GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
-install(DIRECTORY fixtures/panels fixtures/rigs DESTINATION share/epdhil)
+install(DIRECTORY fixtures/controllers fixtures/panels fixtures/rigs DESTINATION share/epdhil)
 install(FILES packaging/completion.bash DESTINATION share/bash-completion/completions RENAME epdhil)
 
 # Laid out as in the checkout, so that the pages' links to profiles, rigs and recipes hold.

@@ -2,11 +2,9 @@
 cmake_minimum_required(VERSION 3.20)
 project(epd VERSION 0.1.0 LANGUAGES C)
 
-add_library(epd STATIC
-    src/bus.c src/bus_settings.c src/guard.c src/tally.c src/wire.c
-    src/driver.c src/lifecycle.c src/operations.c src/panel_names.c src/panels.c
-    src/ssd.c src/ssd1677.c src/ssd1680.c
-    src/uc.c src/il91874.c src/jd79661.c src/uc8151.c)
+file(GLOB sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER sources EXCLUDE REGEX "/panel_find\\.c$")
+add_library(epd STATIC ${sources})
 add_library(epd::epd ALIAS epd)
 target_include_directories(epd PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 set_target_properties(epd PROPERTIES C_STANDARD 11 C_STANDARD_REQUIRED ON C_EXTENSIONS OFF)

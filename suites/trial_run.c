@@ -137,8 +137,7 @@ static bool write_to_ram(Trial *trial, const LinkEdges *edges, Observation *seen
 static bool fill_frame(Trial *trial, size_t left_bytes, GError **error)
 {
     Link *link = trial->link;
-    const Profile *profile = trial->profile;
-    size_t bytes = (size_t)profile->width * (size_t)profile->height / link_pixels_per_byte(link);
+    size_t bytes = link_row_bytes(link) * (size_t)trial->profile->height;
     bool has_red = trial_can(trial, RPC_CAN_RED_PLANE);
     bool has_two = has_red || trial_can(trial, RPC_CAN_PREVIOUS_PLANE);
     return trial_start_afresh(trial, error) &&

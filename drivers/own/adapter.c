@@ -1,4 +1,5 @@
 /* Presents `epd_own_driver` as a driver of libepd. */
+#include "../src/core.h"
 #include "../src/ssd.h"
 #include "call.h"
 
@@ -59,7 +60,7 @@ static void store(struct epd *epd, const uint8_t *bytes, uint8_t step, uint32_t 
                   uint8_t invert)
 {
     const struct epd_window *window = &epd->state.window;
-    uint8_t per_byte = epd->panel->colours == 4 ? 4 : 8;
+    uint8_t per_byte = epd_pixels_per_byte(epd->panel);
     uint32_t stride = epd->panel->width / per_byte;
     uint32_t columns = window->width / per_byte;
     uint8_t *corner = plane_in_frame(epd, open_plane) + window->y * stride + window->x / per_byte;
@@ -99,8 +100,7 @@ static enum epd_error repeat_refresh(struct epd *epd)
     if (epd->state.asleep) {
         return EPD_ERROR_ASLEEP;
     }
-    const struct epd_controller *controller = epd->panel->controller;
-    if (controller != &epd_ssd1680 && controller != &epd_ssd1677) {
+    if (!epd_is_ssd(epd->panel->controller)) {
         return repeat_uc_refresh(epd);
     }
     uint8_t stages = epd_own_display_sequence();
@@ -151,14 +151,27 @@ static enum epd_error deep_sleep(struct epd *epd, enum epd_sleep mode)
     return own->sleep ? run(epd, own->sleep) : EPD_ERROR_UNSUPPORTED;
 }
 
-/* Takes the place of libepd's own. No other panel is offered, so that a run that was meant for the
- * outside driver cannot pass on one of ours. */
+/* These two take the place of libepd's own. No other panel is offered, so that a run that was meant
+ * for the outside driver cannot pass on one of ours. */
+enum epd_error epd_panel_describe(struct epd_panel *panel, const char *controller)
+{
+    (void)panel;
+    (void)controller;
+    return EPD_ERROR_UNSUPPORTED;
+}
+
 const struct epd_panel *epd_panel_find(const char *id)
 {
     static struct epd_panel panel;
     const struct epd_panel *ours = epd_builtin_panel(id);
-    if (!ours || ours != epd_builtin_panel(own->panel)) {
+    if (!id || !own->panel || !epd_same_text(id, own->panel) || (!ours && !own->controller)) {
         return NULL;
+    }
+    if (own->controller) {
+        panel.id = own->panel;
+        panel.controller = own->controller;
+    } else {
+        panel = *ours;
     }
     driver.init = init;
     driver.begin_plane = begin_plane;
@@ -166,13 +179,13 @@ const struct epd_panel *epd_panel_find(const char *id)
     driver.refresh = refresh;
     driver.power = power;
     driver.sleep = deep_sleep;
-    driver.rescue = ours->driver;
+    driver.rescue = own->controller ? own->controller->driver : ours->driver;
 
-    panel = *ours;
     panel.driver = &driver;
-    panel.width = own->width ? own->width : ours->width;
-    panel.height = own->height ? own->height : ours->height;
-    panel.colours = own->colours ? own->colours : ours->colours;
+    panel.width = own->width ? own->width : panel.width;
+    panel.height = own->height ? own->height : panel.height;
+    panel.colours = own->colours ? own->colours : panel.colours;
+    panel.width = epd_padded_width(&panel);
     panel.capabilities = EPD_OWN_DRIVER | (panel.colours == 3 ? EPD_CAN_RED_PLANE : 0) |
                          (own->display_window ? EPD_CAN_WINDOW | EPD_CAN_PARTIAL_REFRESH : 0) |
                          (own->returns_while_busy ? 0 : EPD_REFRESH_BLOCKS) |

@@ -1,4 +1,4 @@
-/* Shared by the two halves of the core. */
+/* Shared by the files of the core. */
 #pragma once
 
 #include "epd/driver.h"
@@ -18,3 +18,15 @@ enum epd_error epd_check(struct epd *epd, uint32_t capabilities, uint8_t even);
 bool epd_has_own_driver(const struct epd *epd);
 
 struct epd_window epd_whole_window(const struct epd_panel *panel);
+
+uint8_t epd_pixels_per_byte(const struct epd_panel *panel);
+uint16_t epd_padded_width(const struct epd_panel *panel);
+
+/* Of the Solomon Systech family; the others have UltraChip's command set. */
+static inline bool epd_is_ssd(const struct epd_controller *controller)
+{
+    return controller->waveform_bytes > 0;
+}
+
+/* A freestanding compiler need not have <string.h>. */
+bool epd_same_text(const char *a, const char *b);

@@ -1,9 +1,11 @@
 #include "guard.h"
 
-static bool is_listed(const uint8_t *opcodes, uint8_t count, uint8_t opcode)
+#include "flash.h"
+
+static bool is_listed(const uint8_t *opcodes, uint8_t count, bool in_flash, uint8_t opcode)
 {
     for (uint8_t i = 0; i < count; i++) {
-        if (opcodes[i] == opcode) {
+        if ((in_flash ? FLASH_BYTE(&opcodes[i]) : opcodes[i]) == opcode) {
             return true;
         }
     }
@@ -33,10 +35,10 @@ bool epd_guard_command(struct epd_bus *bus, uint8_t opcode)
     state->sent.opcode = opcode;
     state->sent.count = 0;
     if (!guard ||
-        (!bus->confirmed && is_listed(guard->risky_opcodes, guard->risky_count, opcode))) {
+        (!bus->confirmed && is_listed(guard->risky_opcodes, guard->risky_count, false, opcode))) {
         return false;
     }
-    if (is_listed(guard->opcodes, guard->opcode_count, opcode)) {
+    if (is_listed(guard->opcodes, guard->opcode_count, guard->opcodes_in_flash, opcode)) {
         state->expects = EPD_EXPECTS_ANY_DATA;
     } else if (begins_vendor_value(guard, &state->sent)) {
         state->expects = EPD_EXPECTS_VENDOR_VALUE;

@@ -4,14 +4,11 @@
 
 enum { WINDOW_OLD = 0x14, WINDOW_NEW = 0x15, WINDOW_REFRESH = 0x16, VENDOR = 0xF8 };
 
-/* Waveform from OTP, black and white, scan up, shift right, booster allowed, no reset. */
-#define PANEL_SETTING 0x1F
-
 /* GxEPD2 reports a controller fault above this, so a taller window gets a whole refresh. */
 #define MOST_WINDOW_ROWS 256
 
 /* Left out: A0 and A1, which program the OTP, and A2, which sets programming up on a JD79661. */
-static const uint8_t safe_opcodes[] = {
+static const uint8_t safe_opcodes[] IN_FLASH = {
     UC_SAFE_OPCODES, UC_TWO_PLANE_OPCODES, 0x14, 0x15, 0x16, 0x62};
 
 /* No datasheet has F8. These are the values that Waveshare's and Adafruit's drivers send. */
@@ -26,7 +23,8 @@ const struct epd_controller epd_il91874 = {
     .guard = {.opcodes = safe_opcodes,
               .opcode_count = sizeof safe_opcodes,
               .vendor_values = vendor_values,
-              .vendor_count = sizeof vendor_values / sizeof vendor_values[0]},
+              .vendor_count = sizeof vendor_values / sizeof vendor_values[0],
+              .opcodes_in_flash = true},
     .check_id = epd_uc_check_id,
     .check_busy = epd_uc_check_busy,
     .observe = epd_uc_observe,
@@ -35,23 +33,28 @@ const struct epd_controller epd_il91874 = {
     .cs_per_word = true,
     .status_while_busy = true,
     .answers_at_cs = true,
+    .driver = &epd_il91874_driver,
+    .capabilities = UC_CAN | EPD_TWO_PLANES,
+    .sources = 320,
+    .gates = 300,
+    .start_opcode = 0x62,
 };
 
 static enum epd_error init(struct epd *epd)
 {
     /* The F8 values are those that go with the OTP waveform in Adafruit's driver. */
     /* clang-format off */
-    static const uint8_t script[] = {
+    static const uint8_t script[] IN_FLASH = {
         UC_SOFT_START, 3, 0x07, 0x07, 0x17, /* as in all public drivers */
         VENDOR, 2, 0x60, 0xA5,
         VENDOR, 2, 0x73, 0x23,
         VENDOR, 2, 0x7C, 0x00,
         WINDOW_REFRESH, 1, 0x00, /* one byte only: unchanged pixels are driven too */
-        UC_PANEL_SETTING, 1, PANEL_SETTING,
-        UC_DATA_INTERVAL, 1, 0x97, /* white border; 1 is white */
     };
     /* clang-format on */
-    return epd_uc_init(epd, script, sizeof script);
+    /* A white border; 1 is white, and 0 is red. */
+    uint8_t interval = epd->panel->colours == 3 ? 0x77 : 0x97;
+    return epd_uc_init(epd, script, sizeof script, &interval, 1);
 }
 
 static enum epd_error send_window(struct epd *epd, uint8_t opcode)
@@ -65,16 +68,11 @@ static enum epd_error send_window(struct epd *epd, uint8_t opcode)
 
 static enum epd_error begin_plane(struct epd *epd, enum epd_plane plane)
 {
-    bool old = plane == EPD_PLANE_PREVIOUS;
+    bool old = !epd_uc_open_plane(epd, plane);
     if (epd_window_is_whole(epd)) {
         return epd_bus_command(&epd->bus, old ? UC_WRITE_FIRST : UC_WRITE_SECOND, NULL, 0);
     }
     return send_window(epd, old ? WINDOW_OLD : WINDOW_NEW);
-}
-
-static enum epd_error begin_waveform(struct epd *epd, uint8_t table, uint16_t count)
-{
-    return epd_uc_begin_table(epd, PANEL_SETTING, table, count);
 }
 
 static enum epd_error refresh(struct epd *epd, enum epd_refresh kind)
@@ -91,7 +89,7 @@ static enum epd_error refresh(struct epd *epd, enum epd_refresh kind)
 const struct epd_driver epd_il91874_driver = {
     .init = init,
     .begin_plane = begin_plane,
-    .begin_waveform = begin_waveform,
+    .begin_waveform = epd_uc_begin_table,
     .refresh = refresh,
     .power = epd_uc_power,
     .sleep = epd_uc_sleep,

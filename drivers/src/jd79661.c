@@ -6,8 +6,7 @@
 
 enum { AUTO_SEQUENCE = 0x17, WINDOW = 0x83, POWER_SAVING = 0xE3, SWITCH_TIME = 0xE7, CRC = 0xE9 };
 
-/* 176 x 296 base, scan up, shift right, booster allowed, no reset; outputs float afterwards. */
-#define PANEL_SETTING_1 0x0F
+/* The second byte of the panel setting: outputs float afterwards. */
 #define PANEL_SETTING_2 0x29
 #define TABLE_FROM_REGISTER 0x80
 #define AUTO_THEN_SLEEP 0xA7
@@ -16,7 +15,7 @@ enum { AUTO_SEQUENCE = 0x17, WINDOW = 0x83, POWER_SAVING = 0xE3, SWITCH_TIME = 0
 
 /* Left out: 84, 90, 91 and A2, which program the MTP or set that up, and A0 and A1, which are
  * harmless here but program the two controllers that BUSY cannot tell from this one. */
-static const uint8_t safe_opcodes[] = {
+static const uint8_t safe_opcodes[] IN_FLASH = {
     UC_SAFE_OPCODES, 0x17, 0x44, 0x65, 0x83, 0x9E, 0xA5, 0xE3, 0xE4, 0xE6, 0xE7, 0xE8, 0xE9};
 
 /* In no datasheet. These are the values that public drivers of the related panels send. */
@@ -48,13 +47,19 @@ const struct epd_controller epd_jd79661 = {
     .guard = {.opcodes = safe_opcodes,
               .opcode_count = sizeof safe_opcodes,
               .vendor_values = vendor_values,
-              .vendor_count = sizeof vendor_values / sizeof vendor_values[0]},
+              .vendor_count = sizeof vendor_values / sizeof vendor_values[0],
+              .opcodes_in_flash = true},
     .check_id = epd_uc_check_id,
     .check_busy = epd_uc_check_busy,
     .observe = observe,
     .waveform_tables = 1,
     .status_while_busy = true,
     .answers_at_cs = true,
+    .driver = &epd_jd79661_driver,
+    .capabilities = JD79661_CAN,
+    .sources = 176,
+    .gates = 296,
+    .start_opcode = 0x65,
 };
 
 /* Enters partial mode for the window of the last plane, or leaves it. */
@@ -73,12 +78,16 @@ static enum epd_error use_window(struct epd *epd, bool wanted)
     return epd_bus_command(&epd->bus, WINDOW, bytes, sizeof bytes);
 }
 
+static enum epd_error send_setting(struct epd *epd, uint8_t table_source)
+{
+    uint8_t setting[2] = {epd_uc_setting(epd), PANEL_SETTING_2 | table_source};
+    return epd_bus_command(&epd->bus, UC_PANEL_SETTING, setting, sizeof setting);
+}
+
 static enum epd_error set_up(struct epd *epd)
 {
     /* clang-format off */
-    static const uint8_t script[] = {
-        0x4D, 1, 0x78, /* undocumented, and always first */
-        UC_PANEL_SETTING, 2, PANEL_SETTING_1, PANEL_SETTING_2,
+    static const uint8_t script[] IN_FLASH = {
         UC_POWER_SETTING, 2, 0x07, 0x00, /* internal supplies, gates at 20 V */
         UC_POWER_OFF_TIMES, 3, 0x10, 0x54, 0x44,
         UC_SOFT_START, 7, 0x05, 0x00, 0x3F, 0x0A, 0x25, 0x12, 0x1A,
@@ -93,7 +102,15 @@ static enum epd_error set_up(struct epd *epd)
     };
     /* clang-format on */
     epd->state.setup_spent = false;
-    return epd_uc_set_up(epd, script, sizeof script);
+    /* Undocumented, and always first. */
+    enum epd_error error = epd_send_byte(epd, 0x4D, 0x78);
+    if (!error) {
+        error = send_setting(epd, 0);
+    }
+    if (!error) {
+        error = epd_send_flash_script(epd, script, sizeof script);
+    }
+    return error ? error : epd_uc_set_glass(epd);
 }
 
 static enum epd_error init(struct epd *epd)
@@ -105,12 +122,6 @@ static enum epd_error init(struct epd *epd)
     return error ? error : epd_uc_power(epd, true);
 }
 
-static enum epd_error choose_own_table(struct epd *epd)
-{
-    uint8_t setting[2] = {PANEL_SETTING_1, PANEL_SETTING_2 | TABLE_FROM_REGISTER};
-    return epd_bus_command(&epd->bus, UC_PANEL_SETTING, setting, sizeof setting);
-}
-
 /* GxEPD2 repeats the set-up after every refresh, and marks that as needed. */
 static enum epd_error renew_setup(struct epd *epd)
 {
@@ -118,7 +129,7 @@ static enum epd_error renew_setup(struct epd *epd)
         return EPD_OK;
     }
     enum epd_error error = set_up(epd);
-    return error || !epd->state.tables ? error : choose_own_table(epd);
+    return error || !epd->state.tables ? error : send_setting(epd, TABLE_FROM_REGISTER);
 }
 
 static enum epd_error begin_plane(struct epd *epd, enum epd_plane plane)
@@ -138,7 +149,7 @@ static enum epd_error begin_waveform(struct epd *epd, uint8_t table, uint16_t co
     (void)count;
     enum epd_error error = renew_setup(epd);
     if (!error) {
-        error = choose_own_table(epd);
+        error = send_setting(epd, TABLE_FROM_REGISTER);
     }
     return error ? error : epd_bus_command(&epd->bus, UC_WAVEFORM, NULL, 0);
 }

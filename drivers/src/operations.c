@@ -1,6 +1,17 @@
 /* What is done to an identified panel: planes, refreshes, options and reads. */
 #include "core.h"
 
+uint8_t epd_pixels_per_byte(const struct epd_panel *panel)
+{
+    return panel->colours == 4 ? 4 : 8;
+}
+
+uint16_t epd_padded_width(const struct epd_panel *panel)
+{
+    uint16_t spare = epd_pixels_per_byte(panel) - 1U;
+    return (panel->width + spare) & ~spare;
+}
+
 uint32_t epd_window_bytes(const struct epd *epd, const struct epd_window *window)
 {
     const struct epd_panel *panel = epd->panel;
@@ -8,7 +19,7 @@ uint32_t epd_window_bytes(const struct epd *epd, const struct epd_window *window
         return 0;
     }
     struct epd_window area = window ? *window : epd_whole_window(panel);
-    uint8_t per_byte = panel->colours == 4 ? 4 : 8;
+    uint8_t per_byte = epd_pixels_per_byte(panel);
     if (area.x % per_byte || area.width % per_byte ||
         (uint32_t)area.x + area.width > panel->width ||
         (uint32_t)area.y + area.height > panel->height) {

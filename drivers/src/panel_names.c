@@ -1,7 +1,6 @@
-#include "epd/driver.h"
+#include "core.h"
 
-/* A freestanding compiler need not have <string.h>. */
-static bool same_text(const char *a, const char *b)
+bool epd_same_text(const char *a, const char *b)
 {
     for (; *a && *a == *b; a++, b++) {
     }
@@ -11,7 +10,7 @@ static bool same_text(const char *a, const char *b)
 const struct epd_panel *epd_builtin_panel(const char *id)
 {
     for (size_t index = 0; id && epd_panel_at(index); index++) {
-        if (same_text(epd_panel_at(index)->id, id)) {
+        if (epd_same_text(epd_panel_at(index)->id, id)) {
             return epd_panel_at(index);
         }
     }

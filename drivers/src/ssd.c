@@ -1,17 +1,17 @@
 #include "ssd.h"
 
-const uint8_t epd_ssd_safe_opcodes[] = {
-    0x01, 0x03, 0x04, 0x0A, 0x0C, 0x10, 0x11, 0x12, 0x14, 0x15, 0x18, 0x1A, 0x1B, 0x1C,
-    0x20, 0x21, 0x22, 0x24, 0x26, 0x27, 0x28, 0x29, 0x2B, 0x2C, 0x2D, 0x2E, 0x2F, 0x31,
+const uint8_t epd_ssd_safe_opcodes[] IN_FLASH = {
+    0x2B, 0x01, 0x03, 0x04, 0x0A, 0x0C, 0x10, 0x11, 0x12, 0x14, 0x15, 0x18, 0x1A, 0x1B,
+    0x1C, 0x20, 0x21, 0x22, 0x24, 0x26, 0x27, 0x28, 0x29, 0x2C, 0x2D, 0x2E, 0x2F, 0x31,
     0x32, 0x34, 0x35, 0x37, 0x3C, 0x41, 0x44, 0x45, 0x46, 0x47, 0x4E, 0x4F, 0x7F, 0x3F};
 
 /* Bits of the entry mode. */
 enum { X_UP = 0x01, Y_UP = 0x02, Y_FIRST = 0x04 };
 
-/* The status: the chip ID is 01 on both, and bits 7, 6 and 3 are always 0. */
+/* The status: the chip ID is 01 on all, and bits 7, 6 and 3 are always 0. */
 enum { STATUS_FIXED_BITS = 0xCB, STATUS_ID = 0x01 };
 
-enum { INTERNAL_SENSOR = 0x80 };
+enum { INTERNAL_SENSOR = 0x80, EVEN_GATES_FIRST = 0x02 };
 
 /* A window's two ends in the direction of counting, and the counter at its start. */
 static enum epd_error set_axis(struct epd *epd, uint8_t window_opcode, uint8_t counter_opcode,
@@ -27,18 +27,40 @@ static enum epd_error set_axis(struct epd *epd, uint8_t window_opcode, uint8_t c
     return error ? error : epd_bus_command(&epd->bus, counter_opcode, bytes, size);
 }
 
-/* The SSD1680 counts X in bytes and takes one byte for it; the SSD1677 pixels, and two. */
+/* That leaves S8 to S167 (SSD1680 datasheet, command 21). Our own panel has no `glass`. */
+bool epd_ssd_starts_at_s8(const struct epd *epd)
+{
+    const struct epd_panel *panel = epd->panel;
+    uint16_t first = epd_first_source(epd);
+    return panel->controller == &epd_ssd1680 &&
+           (!panel->glass || (first >= 8 && first + panel->width <= 168));
+}
+
+/* From the order of a plane's bytes to the controller's entry mode, and back. */
+static uint8_t as_wired(const struct epd *epd, uint8_t entry_mode)
+{
+    return epd_glass_is(epd, EPD_GLASS_REVERSED) ? entry_mode ^ Y_UP : entry_mode;
+}
+
+/* The SSD1677 counts X in pixels and takes two bytes for it; the others bytes, and one. */
 static enum epd_error set_window(struct epd *epd, const struct epd_window *window)
 {
-    bool in_bytes = epd->panel->controller == &epd_ssd1680;
+    bool in_bytes = epd->panel->controller != &epd_ssd1677;
     uint8_t shift = in_bytes ? 3 : 0;
-    uint8_t mode = epd->state.entry_mode;
+    uint8_t mode = as_wired(epd, epd->state.entry_mode);
+    uint16_t left = window->x + epd_first_source(epd);
+    if (epd->panel->glass && epd_ssd_starts_at_s8(epd)) {
+        left -= 8;
+    }
+    uint16_t top = epd_glass_is(epd, EPD_GLASS_REVERSED)
+                       ? epd->panel->height - window->y - window->height
+                       : window->y;
     enum epd_error error =
-        set_axis(epd, SSD_X_WINDOW, SSD_X_COUNTER, window->x >> shift,
-                 (window->x + window->width - 1) >> shift, mode & X_UP, in_bytes ? 1 : 2);
+        set_axis(epd, SSD_X_WINDOW, SSD_X_COUNTER, left >> shift,
+                 (left + window->width - 1) >> shift, mode & X_UP, in_bytes ? 1 : 2);
     return error ? error
-                 : set_axis(epd, SSD_Y_WINDOW, SSD_Y_COUNTER, window->y,
-                            window->y + window->height - 1, mode & Y_UP, 2);
+                 : set_axis(epd, SSD_Y_WINDOW, SSD_Y_COUNTER, top, top + window->height - 1,
+                            mode & Y_UP, 2);
 }
 
 static enum epd_error query_ram(struct epd *epd, const struct epd_window *window, uint8_t skip,
@@ -92,8 +114,8 @@ static enum epd_error learn_ram_read(struct epd *epd, const struct epd_window *w
     return error;
 }
 
-/* Writes down the last column and reads the lower two rows back. The other controller takes the X
- * addresses for something else, so its bytes land along a row or outside its RAM. */
+/* Writes down the last column and reads the lower two rows back. On a controller that counts X
+ * otherwise, or is too small for the glass, the bytes land along a row or outside the RAM. */
 static enum epd_error probe_corner(struct epd *epd, uint8_t found[2])
 {
     static const uint8_t marks[3] = {0x3A, 0xC5, 0x69};
@@ -153,7 +175,7 @@ void epd_ssd_observe(struct epd *epd, uint8_t opcode, const uint8_t *data, size_
     } else if (opcode == SSD_DEEP_SLEEP && (data[0] & 0x01)) {
         *state = (struct epd_state){.asleep = true};
     } else if (opcode == SSD_ENTRY_MODE) {
-        state->entry_mode = data[0] & 0x07;
+        state->entry_mode = as_wired(epd, data[0] & 0x07);
     } else if (opcode == SSD_SEQUENCE &&
                (data[0] & (SSD_ANALOG_ON | SSD_ANALOG_OFF)) == SSD_ANALOG_ON) {
         /* Only so once the sequence is run, but a needless power-off does no harm. */
@@ -164,7 +186,8 @@ void epd_ssd_observe(struct epd *epd, uint8_t opcode, const uint8_t *data, size_
 enum epd_error epd_ssd_init(struct epd *epd, const uint8_t *script, size_t size)
 {
     uint16_t last_gate = epd->panel->height - 1;
-    uint8_t gates[3] = {last_gate & 0xFF, last_gate >> 8, 0x00};
+    uint8_t gates[3] = {last_gate & 0xFF, last_gate >> 8,
+                        epd_glass_is(epd, EPD_GLASS_INTERLEAVED) ? EVEN_GATES_FIRST : 0};
     enum epd_error error = epd_ssd_soft_reset(epd);
     if (!error) {
         error = epd_bus_command(&epd->bus, SSD_DRIVER_OUTPUT, gates, sizeof gates);
@@ -175,7 +198,27 @@ enum epd_error epd_ssd_init(struct epd *epd, const uint8_t *script, size_t size)
     if (!error) {
         error = epd_send_byte(epd, SSD_SENSOR, INTERNAL_SENSOR);
     }
-    return error ? error : epd_send_script(epd, script, size);
+    if (!error) {
+        error = epd_send_flash_script(epd, script, size);
+    }
+    return error ? error : epd_send_glass_set_up(epd);
+}
+
+enum epd_error epd_ssd_begin_waveform(struct epd *epd, uint8_t table, uint16_t count)
+{
+    (void)table;
+    if (count != epd->panel->controller->waveform_bytes) {
+        return EPD_ERROR_ARGUMENT;
+    }
+    return epd_bus_command(&epd->bus, SSD_WAVEFORM, NULL, 0);
+}
+
+enum epd_error epd_ssd_sleep(struct epd *epd, enum epd_sleep mode)
+{
+    /* 03 is the only mode that the SSD1677's command table defines. */
+    bool has_two_modes = epd->panel->controller->capabilities & EPD_CAN_DEEPEST_SLEEP;
+    return epd_send_byte(epd, SSD_DEEP_SLEEP,
+                         has_two_modes && mode == EPD_SLEEP_NORMAL ? 0x01 : 0x03);
 }
 
 enum epd_error epd_ssd_begin_plane(struct epd *epd, enum epd_plane plane)
@@ -223,12 +266,15 @@ enum epd_error epd_ssd_set_option(struct epd *epd, enum epd_option option, int16
     uint8_t bytes[2] = {(uint8_t)value, 0x00};
     if (option == EPD_OPTION_TEMPERATURE) {
         epd->state.fixed_temperature = true;
-        return epd_bus_command(&epd->bus, SSD_TEMPERATURE, bytes, sizeof bytes);
+        /* The SSD1683's register holds whole degrees only. */
+        bool has_fraction = epd->panel->controller != &epd_ssd1683;
+        return epd_bus_command(&epd->bus, SSD_TEMPERATURE, bytes, has_fraction ? 2 : 1);
     }
-    if (option == EPD_OPTION_ENTRY_MODE) {
-        epd->state.entry_mode = bytes[0];
+    if (option == EPD_OPTION_BORDER) {
+        return epd_send_byte(epd, SSD_BORDER, bytes[0]);
     }
-    return epd_send_byte(epd, option == EPD_OPTION_BORDER ? SSD_BORDER : SSD_ENTRY_MODE, bytes[0]);
+    epd->state.entry_mode = bytes[0];
+    return epd_send_byte(epd, SSD_ENTRY_MODE, as_wired(epd, bytes[0]));
 }
 
 /* The register holds what the last load put there, or the caller's own figure, which stays. The

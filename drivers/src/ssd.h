@@ -1,7 +1,7 @@
-/* What the SSD1680 and SSD1677 share. Commands are from section 7 of their datasheets. */
+/* What the Solomon Systech controllers share. Commands are from section 7 of their datasheets. */
 #pragma once
 
-#include "epd/driver.h"
+#include "set_up.h"
 
 enum {
     SSD_DRIVER_OUTPUT = 0x01,
@@ -42,18 +42,44 @@ enum {
     SSD_CLOCK_OFF = 0x01,
 };
 
-/* For both guards. Left out: 08, 2A, 30, 36 and 39, which program the OTP, and 09 and 38, which
- * do nothing but stage data for them. */
-enum { SSD_SAFE_OPCODES = 41 };
-/* One more follows them, which only the SSD1680 has. One list spares an AVR's RAM. */
-extern const uint8_t epd_ssd_safe_opcodes[SSD_SAFE_OPCODES + 1];
+/* For all their guards. Left out: 08, 2A, 30, 36 and 39, and the SSD1683's 16 and 17, which program
+ * the OTP, and 09 and 38, which do nothing but stage data for them. The SSD1683 lacks the first of
+ * the list, and the SSD1677 the last. */
+enum { SSD_SAFE_OPCODES = 42 };
+extern const uint8_t epd_ssd_safe_opcodes[SSD_SAFE_OPCODES] IN_FLASH;
+
+#define SSD_CAN                                                                                    \
+    (EPD_CAN_WINDOW | EPD_CAN_WAVEFORM | EPD_CAN_READ_RAM | EPD_CAN_SET(EPD_OPTION_BORDER) |       \
+     EPD_CAN_SET(EPD_OPTION_TEMPERATURE) | EPD_CAN_READ(EPD_REGISTER_STATUS) |                     \
+     EPD_CAN_READ(EPD_REGISTER_OPTIONS) | EPD_CAN_READ(EPD_REGISTER_USER_ID) |                     \
+     EPD_CAN_READ(EPD_REGISTER_TEMPERATURE))
+
+/* All but the SSD1677, which counts X in pixels and has one sleep mode. */
+#define SSD168X_CAN                                                                                \
+    (SSD_CAN | EPD_TWO_PLANES | EPD_CAN_DEEPEST_SLEEP | EPD_CAN_SET(EPD_OPTION_ENTRY_MODE))
+
+/* The members of a struct epd_controller, and of a struct epd_driver, that all have alike. */
+#define SSD_CONTROLLER                                                                             \
+    .check_id = epd_ssd_check_id, .check_busy = epd_ssd_soft_reset, .observe = epd_ssd_observe,    \
+    .waveform_tables = 1, .busy_high = true, .status_while_busy = true
+#define SSD_DRIVER                                                                                 \
+    .begin_plane = epd_ssd_begin_plane, .begin_waveform = epd_ssd_begin_waveform,                  \
+    .power = epd_ssd_power, .sleep = epd_ssd_sleep, .set_option = epd_ssd_set_option,              \
+    .read = epd_ssd_read, .read_ram = epd_ssd_read_ram
 
 enum epd_error epd_ssd_check_id(struct epd *epd, struct epd_identity *identity);
 enum epd_error epd_ssd_soft_reset(struct epd *epd);
 void epd_ssd_observe(struct epd *epd, uint8_t opcode, const uint8_t *data, size_t count);
 
-/* A software reset, the number of gates, the sensor and the entry mode, and then `script`. */
+/* A software reset, the number of gates, the sensor and the entry mode; then `script`, which is
+ * IN_FLASH, and the glass's own set-up. */
 enum epd_error epd_ssd_init(struct epd *epd, const uint8_t *script, size_t size);
+
+/* Whether an SSD1680 is to leave out its first eight sources, so that S8 is X = 0. */
+bool epd_ssd_starts_at_s8(const struct epd *epd);
+
+enum epd_error epd_ssd_begin_waveform(struct epd *epd, uint8_t table, uint16_t count);
+enum epd_error epd_ssd_sleep(struct epd *epd, enum epd_sleep mode);
 enum epd_error epd_ssd_begin_plane(struct epd *epd, enum epd_plane plane);
 enum epd_error epd_ssd_refresh(struct epd *epd, enum epd_refresh kind);
 enum epd_error epd_ssd_power(struct epd *epd, bool on);

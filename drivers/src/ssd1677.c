@@ -1,23 +1,10 @@
-/* SSD1677, set up for the Waveshare 13.3inch e-Paper (K). */
+/* SSD1677. */
 #include "ssd.h"
-
-#define WAVEFORM_BYTES 105
-
-const struct epd_controller epd_ssd1677 = {
-    .name = "ssd1677",
-    .guard = {.opcodes = epd_ssd_safe_opcodes, .opcode_count = SSD_SAFE_OPCODES},
-    .check_id = epd_ssd_check_id,
-    .check_busy = epd_ssd_soft_reset,
-    .observe = epd_ssd_observe,
-    .waveform_tables = 1,
-    .busy_high = true,
-    .status_while_busy = true,
-};
 
 static enum epd_error init(struct epd *epd)
 {
     /* clang-format off */
-    static const uint8_t script[] = {
+    static const uint8_t script[] IN_FLASH = {
         SSD_SOFT_START, 5, 0xAE, 0xC7, 0xC3, 0xC0, 0x80, /* level 2 (SSD1677 datasheet, 7) */
         SSD_BORDER, 1, 0x01, /* follows LUT1: white */
     };
@@ -25,28 +12,17 @@ static enum epd_error init(struct epd *epd)
     return epd_ssd_init(epd, script, sizeof script);
 }
 
-static enum epd_error begin_waveform(struct epd *epd, uint8_t table, uint16_t count)
-{
-    (void)table;
-    return count == WAVEFORM_BYTES ? epd_bus_command(&epd->bus, SSD_WAVEFORM, NULL, 0)
-                                   : EPD_ERROR_ARGUMENT;
-}
+const struct epd_driver epd_ssd1677_driver = {SSD_DRIVER, .init = init, .refresh = epd_ssd_refresh};
 
-static enum epd_error deep_sleep(struct epd *epd, enum epd_sleep mode)
-{
-    (void)mode;
-    /* The only mode that its command table defines. */
-    return epd_send_byte(epd, SSD_DEEP_SLEEP, 0x03);
-}
-
-const struct epd_driver epd_ssd1677_driver = {
-    .init = init,
-    .begin_plane = epd_ssd_begin_plane,
-    .begin_waveform = begin_waveform,
-    .refresh = epd_ssd_refresh,
-    .power = epd_ssd_power,
-    .sleep = deep_sleep,
-    .set_option = epd_ssd_set_option,
-    .read = epd_ssd_read,
-    .read_ram = epd_ssd_read_ram,
+const struct epd_controller epd_ssd1677 = {
+    SSD_CONTROLLER,
+    .name = "ssd1677",
+    .guard = {.opcodes = epd_ssd_safe_opcodes,
+              .opcode_count = SSD_SAFE_OPCODES - 1,
+              .opcodes_in_flash = true},
+    .driver = &epd_ssd1677_driver,
+    .capabilities = SSD_CAN | EPD_TWO_PLANES,
+    .sources = 960,
+    .gates = 680,
+    .waveform_bytes = 105,
 };

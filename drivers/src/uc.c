@@ -1,15 +1,22 @@
 #include "uc.h"
 
 /* Bits of the panel setting. */
-enum { RUN = 0x01, BOOSTER_ALLOWED = 0x02, TABLES_FROM_REGISTERS = 0x20 };
+enum {
+    RUN = 0x01,
+    BOOSTER_ALLOWED = 0x02,
+    SHIFT_RIGHT = 0x04,
+    SCAN_UP = 0x08,
+    BLACK_WHITE = 0x10,
+    TABLES_FROM_REGISTERS = 0x20
+};
 
 /* Bits of the status. */
 enum { STATUS_POWER_OFF = 0x02, STATUS_POWER_ON = 0x04 };
 
-enum { TABLE_BYTES = 42, LONG_VCOM_TABLE_BYTES = 44 };
+enum { TABLE_BYTES = 42, LONG_VCOM_TABLE_BYTES = 44, UC8179_RED_TABLE_BYTES = 60 };
 
 /* Only the JD79661 has a documented revision: 03 02 01 (E0266A146 specification, 8.2.21). Pervasive
- * Displays' driver also takes 83 02, and ignores the third byte. The other two give a byte of their
+ * Displays' driver also takes 83 02, and ignores the third byte. The others give a byte of their
  * OTP there, so they are known by a fitting status and by not being it. */
 enum epd_error epd_uc_check_id(struct epd *epd, struct epd_identity *identity)
 {
@@ -143,26 +150,65 @@ enum epd_error epd_uc_set_resolution(struct epd *epd, uint16_t width, uint16_t h
     return epd_bus_command(&epd->bus, UC_RESOLUTION, resolution + skip, sizeof resolution - skip);
 }
 
-enum epd_error epd_uc_set_up(struct epd *epd, const uint8_t *script, size_t size)
+uint8_t epd_uc_setting(const struct epd *epd)
 {
-    enum epd_error error = epd_send_script(epd, script, size);
-    return error ? error : epd_uc_set_resolution(epd, epd->panel->width, epd->panel->height);
+    /* The UC8151's base of 128 x 296, which the resolution then overrides. */
+    uint8_t base = epd->panel->controller == &epd_uc8151 ? 0x80 : 0x00;
+    return base | (epd->panel->colours == 2 ? BLACK_WHITE : 0) |
+           (epd_glass_is(epd, EPD_GLASS_REVERSED) ? 0 : SCAN_UP) | SHIFT_RIGHT | BOOSTER_ALLOWED |
+           RUN;
 }
 
-enum epd_error epd_uc_init(struct epd *epd, const uint8_t *script, size_t size)
+enum epd_error epd_uc_set_glass(struct epd *epd)
 {
-    enum epd_error error = epd_uc_set_up(epd, script, size);
+    uint16_t first_source = epd_first_source(epd);
+    uint8_t start[4] = {first_source >> 8, first_source & 0xFF, 0, 0};
+    enum epd_error error = epd_uc_set_resolution(epd, epd->panel->width, epd->panel->height);
+    if (!error && first_source > 0) {
+        error =
+            epd_bus_command(&epd->bus, epd->panel->controller->start_opcode, start, sizeof start);
+    }
+    return error ? error : epd_send_glass_set_up(epd);
+}
+
+enum epd_error epd_uc_init(struct epd *epd, const uint8_t *script, size_t size,
+                           const uint8_t *interval, uint8_t count)
+{
+    enum epd_error error = epd_send_flash_script(epd, script, size);
+    if (!error) {
+        error = epd_send_byte(epd, UC_PANEL_SETTING, epd_uc_setting(epd));
+    }
+    if (!error) {
+        error = epd_bus_command(&epd->bus, UC_DATA_INTERVAL, interval, count);
+    }
+    if (!error) {
+        error = epd_uc_set_glass(epd);
+    }
     return error ? error : epd_uc_power(epd, true);
 }
 
-enum epd_error epd_uc_begin_table(struct epd *epd, uint8_t setting, uint8_t table, uint16_t count)
+bool epd_uc_open_plane(struct epd *epd, enum epd_plane plane)
 {
-    if (count != TABLE_BYTES && !(table == 0 && count == LONG_VCOM_TABLE_BYTES)) {
+    epd->state.invert = plane == EPD_PLANE_RED ? 0xFF : 0x00;
+    return plane == (epd->panel->colours == 3 ? EPD_PLANE_RED : EPD_PLANE_IMAGE);
+}
+
+static bool is_table_size(const struct epd *epd, uint8_t table, uint16_t count)
+{
+    if (epd->panel->controller == &epd_uc8179) {
+        return count == TABLE_BYTES || (table != 1 && count == UC8179_RED_TABLE_BYTES);
+    }
+    return count == TABLE_BYTES || (table == 0 && count == LONG_VCOM_TABLE_BYTES);
+}
+
+enum epd_error epd_uc_begin_table(struct epd *epd, uint8_t table, uint16_t count)
+{
+    if (!is_table_size(epd, table, count)) {
         return EPD_ERROR_ARGUMENT;
     }
     enum epd_error error = EPD_OK;
     if (!epd->state.tables) {
-        error = epd_send_byte(epd, UC_PANEL_SETTING, setting | TABLES_FROM_REGISTERS);
+        error = epd_send_byte(epd, UC_PANEL_SETTING, epd_uc_setting(epd) | TABLES_FROM_REGISTERS);
     }
     return error ? error : epd_bus_command(&epd->bus, UC_WAVEFORM + table, NULL, 0);
 }

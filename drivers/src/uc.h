@@ -1,7 +1,7 @@
-/* What the JD79661, IL91874 and UC8151 share of UltraChip's command set. */
+/* What the controllers with UltraChip's command set share. */
 #pragma once
 
-#include "epd/driver.h"
+#include "set_up.h"
 
 enum {
     UC_PANEL_SETTING = 0x00,
@@ -30,14 +30,22 @@ enum {
 
 #define UC_CHECK_CODE 0xA5
 
-/* For all three guards. No opcode of theirs programs any of the three. 30 programs an SSD
+/* For all their guards. None of these opcodes programs any of them. 30 programs an SSD
  * controller, but BUSY's idle level has told that one apart before anything is sent. */
 #define UC_SAFE_OPCODES                                                                            \
     0x00, 0x01, 0x02, 0x03, 0x04, 0x06, 0x07, 0x10, 0x11, 0x12, 0x20, 0x30, 0x40, 0x41, 0x42,      \
         0x43, 0x50, 0x51, 0x60, 0x61, 0x70, 0x71, 0x80, 0x81, 0x82, 0xE0
 
-/* And for the two with two planes and five waveform tables. */
+/* And for those with two planes and five waveform tables. */
 #define UC_TWO_PLANE_OPCODES 0x05, 0x13, 0x21, 0x22, 0x23, 0x24, 0xE5
+
+#define UC_CAN                                                                                     \
+    (EPD_CAN_WINDOW | EPD_CAN_PARTIAL_REFRESH | EPD_CAN_WAVEFORM |                                 \
+     EPD_CAN_READ(EPD_REGISTER_STATUS) | EPD_CAN_READ(EPD_REGISTER_TEMPERATURE) |                  \
+     EPD_CAN_READ(EPD_REGISTER_DATA_FLAG))
+#define UC_SUPPLY_READS (EPD_CAN_READ(EPD_REGISTER_LOW_POWER) | EPD_CAN_READ(EPD_REGISTER_VCOM))
+#define JD79661_CAN                                                                                \
+    (UC_CAN | UC_SUPPLY_READS | EPD_CAN_AUTO_REFRESH | EPD_CAN_READ(EPD_REGISTER_REVISION))
 
 enum epd_error epd_uc_check_id(struct epd *epd, struct epd_identity *identity);
 enum epd_error epd_uc_check_busy(struct epd *epd);
@@ -50,14 +58,24 @@ enum epd_error epd_uc_read(struct epd *epd, enum epd_register reg, uint8_t *byte
 
 enum epd_error epd_uc_set_resolution(struct epd *epd, uint16_t width, uint16_t height);
 
-/* `script` and the panel's resolution. */
-enum epd_error epd_uc_set_up(struct epd *epd, const uint8_t *script, size_t size);
+/* The first byte of the panel setting: waveform from OTP, shift right, booster allowed, no reset,
+ * and the colours and the scan that the glass needs. */
+uint8_t epd_uc_setting(const struct epd *epd);
 
-/* The same, and power on. */
-enum epd_error epd_uc_init(struct epd *epd, const uint8_t *script, size_t size);
+/* The panel's resolution and first source, and the glass's own set-up. */
+enum epd_error epd_uc_set_glass(struct epd *epd);
 
-/* One of five tables, after the panel `setting` with its bit for tables from registers. */
-enum epd_error epd_uc_begin_table(struct epd *epd, uint8_t setting, uint8_t table, uint16_t count);
+/* `script`, which is IN_FLASH; the panel setting; the `interval` bytes of command 50; the glass;
+ * and power on. */
+enum epd_error epd_uc_init(struct epd *epd, const uint8_t *script, size_t size,
+                           const uint8_t *interval, uint8_t count);
+
+/* Whether the plane is the one that command 13 writes. Inverts red, which `interval` must make 0.
+ */
+bool epd_uc_open_plane(struct epd *epd, enum epd_plane plane);
+
+/* One of five tables, after the panel setting with its bit for tables from registers. */
+enum epd_error epd_uc_begin_table(struct epd *epd, uint8_t table, uint16_t count);
 
 /* Stores `count` numbers in two bytes each, high byte first. */
 void epd_uc_pack(uint8_t *bytes, const uint16_t *numbers, uint8_t count);

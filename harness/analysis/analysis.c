@@ -8,7 +8,7 @@
 struct Analysis {
     Result *result;
     Bus *bus;
-    Protocol *protocol;
+    Protocol *protocol; /* NULL for an unknown controller */
     Plausibility *plausibility;
     BusEventSink tap;
     bool started;
@@ -20,8 +20,7 @@ Result *analysis_blank_result(const char *command, const Profile *profile)
     for (guint i = 0; i < profile->checks->len; i++) {
         result_add_check(result, &g_array_index(profile->checks, Figure, i));
     }
-    result_add_fact(result, "controller", "Controller", "%s",
-                    controller_find(profile->controller)->name);
+    result_add_fact(result, "controller", "Controller", "%s", profile_controller_name(profile));
     result_add_fact(result, "datasheet", "Datasheet", "%s", profile->datasheet);
     if (profile->note) {
         result_add_note(result, "%s", profile->note);
@@ -32,8 +31,10 @@ Result *analysis_blank_result(const char *command, const Profile *profile)
 static void take_events(void *context, const BusEvent *events, size_t count)
 {
     Analysis *analysis = context;
-    BusEventSink rules = protocol_sink(analysis->protocol);
-    rules.take(rules.context, events, count);
+    if (analysis->protocol) {
+        BusEventSink rules = protocol_sink(analysis->protocol);
+        rules.take(rules.context, events, count);
+    }
     plausibility_take_events(analysis->plausibility, events, count);
     if (analysis->tap.take) {
         analysis->tap.take(analysis->tap.context, events, count);
@@ -57,16 +58,15 @@ Analysis *analysis_new(const Profile *profile, const Sampling *sampling, BusEven
                        Result *result)
 {
     result->sampling = *sampling;
+    const Controller *controller = controller_find(profile->controller);
     Analysis *analysis = g_new(Analysis, 1);
     *analysis = (Analysis){
         .result = result,
-        .bus = bus_new(sampling, controller_find(profile->controller),
-                       (BusEventSink){take_events, analysis}),
-        .protocol = protocol_new(profile, &result->sampling, result),
+        .bus = bus_new(sampling, controller, (BusEventSink){take_events, analysis}),
+        .protocol = controller ? protocol_new(profile, &result->sampling, result) : NULL,
         .tap = tap,
     };
-    analysis->plausibility = plausibility_new(controller_find(profile->controller), result);
-
+    analysis->plausibility = plausibility_new(controller, result);
     return analysis;
 }
 
@@ -97,6 +97,20 @@ void analysis_suspect_wiring(Analysis *analysis, const char *suspicion, bool is_
     }
 }
 
+static void explain_unknown_controller(Result *result)
+{
+    result_add_note(
+        result,
+        "The controller is unknown, so only bus timing is judged: no rule, refresh, picture or "
+        "current. Every word is taken to be written.");
+    for (guint i = 0; i < result->checks->len; i++) {
+        Check *check = result->checks->pdata[i];
+        if (check->figure.group != GROUP_WRITE) {
+            check_set_note(check, "the controller is unknown");
+        }
+    }
+}
+
 void analysis_finish(Analysis *analysis, int64_t end_sample)
 {
     Result *result = analysis->result;
@@ -106,7 +120,12 @@ void analysis_finish(Analysis *analysis, int64_t end_sample)
     result->capture_to = sampling_time(&result->sampling, end_sample);
     timing_measure(measures, end_sample, result);
     bool is_aliased = timing_words_are_aliased(measures, result);
-    protocol_finish(analysis->protocol, end_sample, is_aliased);
-    plausibility_finish(analysis->plausibility, protocol_busy_tally(analysis->protocol),
-                        is_aliased);
+    BusyTally busy = {0};
+    if (analysis->protocol) {
+        protocol_finish(analysis->protocol, end_sample, is_aliased);
+        busy = protocol_busy_tally(analysis->protocol);
+    } else {
+        explain_unknown_controller(result);
+    }
+    plausibility_finish(analysis->plausibility, busy, is_aliased);
 }

@@ -15,7 +15,7 @@ enum {
 };
 
 struct Plausibility {
-    const Controller *controller;
+    const Controller *controller; /* NULL if it is unknown */
     Result *result;
     Check *check;
     bool is_wrong_bus;
@@ -32,6 +32,7 @@ struct Plausibility {
     uint64_t commands, unknown_commands, commands_needing_data;
     uint64_t commands_in_a_row, most_commands_in_a_row;
     uint64_t words_before_command; /* the count of words when the last command came */
+    uint8_t last_opcode;
     bool has_sent[256];
 
     BusyTally busy;
@@ -42,7 +43,8 @@ struct Plausibility {
 Plausibility *plausibility_new(const Controller *controller, Result *result)
 {
     Figure figure = figure_of("recording.plausible");
-    figure.source = g_intern_string(controller->command_table);
+    figure.source =
+        g_intern_string(controller ? controller->command_table : "How an SPI bus behaves");
     Plausibility *plausibility = g_new0(Plausibility, 1);
     plausibility->controller = controller;
     plausibility->result = result;
@@ -70,16 +72,20 @@ void plausibility_take_changes(Plausibility *seen, const Change *changes, size_t
 
 static void take_command(Plausibility *seen, uint8_t opcode)
 {
-    const Command *command = controller_command(seen->controller, opcode);
+    const Command *command = seen->controller ? controller_command(seen->controller, opcode) : NULL;
     bool follows_command = seen->words == seen->words_before_command + 1;
+    /* On an unknown controller, any opcode that comes twice in a row may be a poll. */
+    bool is_poll = seen->controller ? command && (command->flags & COMMAND_WHILE_BUSY)
+                                    : follows_command && opcode == seen->last_opcode;
     seen->words_before_command = seen->words;
-    if (command && command->flags & COMMAND_WHILE_BUSY) {
+    seen->last_opcode = opcode;
+    if (is_poll) {
         seen->status_reads++;
         return;
     }
     seen->has_sent[opcode] = true;
     seen->commands++;
-    seen->unknown_commands += !command;
+    seen->unknown_commands += seen->controller && !command;
     seen->commands_needing_data +=
         command && command->least > 0 && !(command->flags & COMMAND_READ);
     seen->commands_in_a_row = follows_command ? seen->commands_in_a_row + 1 : 1;
@@ -178,6 +184,9 @@ static char *no_data(const Plausibility *seen)
 
 static char *unknown_opcodes(const Plausibility *seen)
 {
+    if (!seen->controller) {
+        return NULL;
+    }
     int sent = 0;
     int unknown = 0;
     for (int opcode = 0; opcode < 256; opcode++) {

@@ -128,6 +128,10 @@ static void measure_one(const BusMeasures *measures, Side side, Timing timing, i
     const Sampling *sampling = &result->sampling;
     const Intervals *intervals = &measures->intervals[side][timing];
     Check *check = result_check_to_measure(result, timing_id(side, timing).text);
+    if (sampling->has_made_up_edges) {
+        check_set_note(check, "the virtual bench made up the edges for this program's bytes");
+        return;
+    }
     if (!intervals_any(intervals)) {
         check_set_note(check, "%s", why_unmeasured(measures, side, timing, sampling));
         return;

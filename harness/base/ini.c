@@ -207,6 +207,19 @@ bool ini_has_section(const Ini *ini, const char *section)
     return g_hash_table_contains(ini->headings, section);
 }
 
+char **ini_keys(const Ini *ini, const char *section)
+{
+    g_autofree char *prefix = g_strconcat(section, ".", NULL);
+    g_autoptr(GStrvBuilder) keys = g_strv_builder_new();
+    for (guint i = 0; i < ini->keys->len; i++) {
+        const Entry *entry = g_ptr_array_index(ini->keys, i);
+        if (g_str_has_prefix(entry->name, prefix)) {
+            g_strv_builder_add(keys, entry->name + strlen(prefix));
+        }
+    }
+    return g_strv_builder_end(keys);
+}
+
 const char *ini_text(Ini *ini, const char *section, const char *key)
 {
     char *name = g_strconcat(section, ".", key, NULL);

@@ -22,6 +22,9 @@ bool ini_override(Ini *ini, const char *assignment, GError **error);
 const char *const *ini_sections(const Ini *ini);
 bool ini_has_section(const Ini *ini, const char *section);
 
+/* The keys of a section, in lower case and in the file's order. The caller frees them. */
+char **ini_keys(const Ini *ini, const char *section);
+
 /* Owned by `ini`. NULL if the key is absent or empty. */
 const char *ini_text(Ini *ini, const char *section, const char *key);
 const char *ini_required(Ini *ini, const char *section, const char *key, GError **error);

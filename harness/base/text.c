@@ -206,3 +206,23 @@ const char *text_closest(const char *word, const char *const *candidates)
     }
     return closest;
 }
+
+bool text_append_hex(const char *line, GByteArray *bytes, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit_set(line, " \t,;", -1);
+    for (char **word = words; *word; word++) {
+        if (!**word) {
+            continue;
+        }
+        const char *digits = *word + (g_ascii_strncasecmp(*word, "0x", 2) == 0 ? 2 : 0);
+        size_t count = strspn(digits, "0123456789abcdefABCDEF");
+        if (count < 1 || count > 2 ||
+            (digits[count] && g_ascii_strcasecmp(digits + count, "h") != 0)) {
+            g_autofree char *shown = g_utf8_substring(*word, 0, MIN(g_utf8_strlen(*word, -1), 20));
+            return error_set(error, ERROR_INPUT, "'%s' is not a byte in hex, such as 2A or 0x2A",
+                             shown);
+        }
+        g_byte_array_append(bytes, &(guint8){(guint8)g_ascii_strtoull(digits, NULL, 16)}, 1);
+    }
+    return true;
+}

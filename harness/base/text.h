@@ -21,3 +21,6 @@ char *text_load(const char *path, size_t limit_bytes, GError **error);
 
 /* The candidate that `word` is most likely a slip for, or NULL if none is close. */
 const char *text_closest(const char *word, const char *const *candidates);
+
+/* Appends the bytes of a line such as "2A 0x17, 3Fh". */
+bool text_append_hex(const char *line, GByteArray *bytes, GError **error);

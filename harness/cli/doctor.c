@@ -18,7 +18,9 @@ static Link *examine_target(Visit *visit)
     Link *link = lab_connect(visit->lab, &clocks, &error);
     /* Afterwards, since a board that was just flashed has no port for a while. */
     GError *no_access = NULL;
-    port_check_access(visit->file->target.port, &no_access);
+    if (visit->file->has_stub) {
+        port_check_access(visit->file->target.port, &no_access);
+    }
     if (!visit_is_well(visit, "Port", &no_access)) {
         g_clear_error(&error);
         return NULL;

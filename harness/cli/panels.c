@@ -29,7 +29,7 @@ static void print_headline(const Profile *profile, const char *id, int width)
 
 static bool print_overview(GError **error)
 {
-    puts("Panel       Controller  Pixels    Colours  Write clock  Read clock   Refresh     Deep "
+    puts("Panel        Controller  Pixels    Colours  Write clock  Read clock   Refresh     Deep "
          "sleep");
     g_auto(GStrv) ids = profile_builtin_ids();
     for (char **id = ids; *id; id++) {
@@ -37,7 +37,7 @@ static bool print_overview(GError **error)
         if (!profile) {
             return false;
         }
-        printf("%-12s%-12s%4d×%-5d%-9d", profile->id, controller_find(profile->controller)->name,
+        printf("%-13s%-12s%4d×%-5d%-9d", profile->id, profile_controller_name(profile),
                profile->width, profile->height, profile->colours);
         print_headline(profile, "write.clock", 13);
         print_headline(profile, "read.clock", 13);
@@ -46,6 +46,12 @@ static bool print_overview(GError **error)
         putchar('\n');
     }
     puts("\n`epdhil panels ID` lists every figure of a panel, with its source.");
+    fputs("For any other panel, give --panel a profile that names one of these controllers:\n ",
+          stdout);
+    for (int index = 0; index < controller_count(); index++) {
+        printf(" %s", controller_get(index)->id);
+    }
+    puts(" " PROFILE_UNKNOWN_CONTROLLER);
     return true;
 }
 
@@ -75,8 +81,13 @@ static bool print_panel(const char *id, const char *limits, GError **error)
     if (!profile || (limits && !profile_apply_house_limits(profile, limits, error))) {
         return false;
     }
-    printf("%s: %s, %d×%d pixels, %d colours, %s\n", profile->id, profile->name, profile->width,
-           profile->height, profile->colours, controller_find(profile->controller)->name);
+    printf("%s: %s, ", profile->id, profile->name);
+    if (controller_find(profile->controller)) {
+        printf("%d×%d pixels, %d colours, %s\n", profile->width, profile->height, profile->colours,
+               profile_controller_name(profile));
+    } else {
+        puts("unknown controller: only bus timing is judged");
+    }
     if (profile->note) {
         puts(profile->note);
     }

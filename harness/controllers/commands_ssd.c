@@ -2,7 +2,7 @@
  * the controller needs, which can be fewer bytes than the table lists. */
 #include "harness/controllers/commands.h"
 
-/* Common to both. */
+/* Common to all four, unless a controller's own table has the opcode. */
 const Command ssd_commands[] = {
     {0x03, 1, 1, COMMAND_VOLTAGE, "Gate driving voltage", "VGH code {0.4-0}", "17"},
     {0x04, 3, 3, COMMAND_VOLTAGE, "Source driving voltage",
@@ -34,7 +34,6 @@ const Command ssd_commands[] = {
     {0x28, 0, 0, COMMAND_WORKS, "VCOM sense", NULL, NULL},
     {0x29, 1, 1, 0, "VCOM sense duration", "{0.3-0+1} s", "09"},
     {0x2A, 0, 0, COMMAND_OTP | COMMAND_WORKS, "Program VCOM OTP", NULL, NULL},
-    {0x2B, 2, 2, COMMAND_VOLTAGE, "VCOM control", NULL, NULL},
     {0x2C, 1, 1, COMMAND_VOLTAGE, "Write VCOM", "VCOM code {0}", "00"},
     {0x2D, 0, 11, COMMAND_READ, "Read display option",
      "VCOM selection {0};VCOM code {1};waveform version {7}.{8}.{9}.{10}", NULL},
@@ -59,44 +58,5 @@ const Command ssd_commands[] = {
     {0x47, 1, 1, COMMAND_WORKS, "Fill black/white RAM with a pattern",
      "starts with {0.7};height code {0.6-4};width code {0.2-0}", "00"},
     {0x7F, 0, 0, 0, "No operation", NULL, NULL},
-    {0},
-};
-
-/* X addresses count bytes. */
-const Command ssd1680_commands[] = {
-    {0x01, 3, 3, COMMAND_LAYOUT, "Driver output control",
-     "{1.0,0+1} gates;scan {2.0?from the first gate|from the last gate}", "27 01 00"},
-    {0x0C, 3, 4, 0, "Booster soft start",
-     "strengths {0.6-4+1}, {1.6-4+1} and {2.6-4+1};duration code {3.5-0}", "8B 9C 96 0F"},
-    {0x21, 1, 2, 0, "Display update control 1",
-     "red RAM {0.7-6?normal|read as 0|inverted};black/white RAM {0.3-2?normal|read as "
-     "0|inverted};sources {1.7?S0 to S175|S8 to S167}",
-     "00 00"},
-    {0x32, 153, 153, COMMAND_WAVEFORM, "Write waveform", NULL, NULL},
-    {0x3F, 1, 1, COMMAND_WAVEFORM, "Waveform end option", "option {0}", "02"},
-    {0x44, 2, 2, COMMAND_LAYOUT, "RAM X window", "bytes {0.5-0} to {1.5-0}", "00 15"},
-    {0x45, 4, 4, COMMAND_LAYOUT, "RAM Y window", "rows {1.0,0} to {3.0,2}", "00 00 27 01"},
-    {0x4E, 1, 1, COMMAND_LAYOUT, "RAM X counter", "byte {0.5-0}", "00"},
-    {0x4F, 2, 2, COMMAND_LAYOUT, "RAM Y counter", "row {1.0,0}", "00 00"},
-    {0},
-};
-
-/* X addresses count pixels. */
-const Command ssd1677_commands[] = {
-    {0x01, 3, 3, COMMAND_LAYOUT, "Driver output control",
-     "{1.1-0,0+1} gates;scan {2.0?from the first gate|in a reserved order}", "A7 02 00"},
-    {0x0C, 5, 5, 0, "Booster soft start", "level {4.7-6}", NULL},
-    {0x21, 1, 2, 0, "Display update control 1",
-     "red RAM {0.7-6?normal|read as 0|inverted};black/white RAM {0.3-2?normal|read as 0|inverted}",
-     "00"},
-    {0x25, 0, ANY_LENGTH, 0, "Write RAM through the dithering engine", NULL, NULL},
-    {0x32, 105, 105, COMMAND_WAVEFORM, "Write waveform", NULL, NULL},
-    {0x3A, 0, 1, 0, "Dummy line period (reserved)", NULL, NULL},
-    {0x3B, 0, 1, 0, "Gate line width (reserved)", NULL, NULL},
-    {0x44, 4, 4, COMMAND_LAYOUT, "RAM X window", "pixels {1.1-0,0} to {3.1-0,2}", "00 00 BF 03"},
-    {0x45, 4, 4, COMMAND_LAYOUT, "RAM Y window", "rows {1.1-0,0} to {3.1-0,2}", "00 00 A7 02"},
-    {0x4D, 0, ANY_LENGTH, 0, "Dithering engine", NULL, NULL},
-    {0x4E, 2, 2, COMMAND_LAYOUT, "RAM X counter", "pixel {1.1-0,0}", "00 00"},
-    {0x4F, 2, 2, COMMAND_LAYOUT, "RAM Y counter", "row {1.1-0,0}", "00 00"},
     {0},
 };

@@ -263,6 +263,15 @@ Work model_sleep(Model *model, int mode)
     return WORK_SLEEP;
 }
 
+static View as_wired(const Model *model, View view)
+{
+    if (model->geometry.gates_reversed) {
+        view.y_origin += view.y_step * (model->geometry.height - 1);
+        view.y_step = -view.y_step;
+    }
+    return view;
+}
+
 Work model_refresh(Model *model, const View *view, Work work)
 {
     ram_judge_fillings(model, false);
@@ -276,10 +285,12 @@ Work model_refresh(Model *model, const View *view, Work work)
     if (model->booster == BOOSTER_ON) {
         model_passed(model, TOPIC_POWERED_REFRESH);
     }
-    if (work == WORK_PARTIAL_REFRESH) {
-        glass_judge_old_plane(model, view);
+    View wired = as_wired(model, *view);
+    /* With red, the other plane is no previous picture. */
+    if (work == WORK_PARTIAL_REFRESH && model->geometry.colours == 2) {
+        glass_judge_old_plane(model, &wired);
     }
-    glass_draw(model, view);
+    glass_draw(model, &wired);
     return work;
 }
 
@@ -331,6 +342,11 @@ bool model_in_partial_mode(const Model *model)
 Waveform model_waveform(const Model *model)
 {
     return model->waveform;
+}
+
+Upload model_largest_upload(const Model *model)
+{
+    return model->largest;
 }
 
 int model_sleep_mode(const Model *model)

@@ -14,6 +14,8 @@ typedef struct {
     int colours;       /* 2: white and black, 3: and red, 4: and yellow */
     int first_source;  /* the source output that drives the glass's first column */
     bool lacks_partial_waveform; /* its OTP is not known to hold one */
+    bool gates_interleaved;      /* the glass needs the even gates scanned before the odd ones */
+    bool gates_reversed;         /* the first gate drives the bottom row */
 } Geometry;
 
 typedef enum {
@@ -123,6 +125,14 @@ bool model_in_partial_mode(const Model *model);
 
 /* Of the refresh that started last. */
 Waveform model_waveform(const Model *model);
+
+/* The largest plane that was sent. Its sides are in pixels, and 0 unless it exactly filled a window
+ * that lies in the RAM. */
+typedef struct {
+    uint64_t bytes;
+    int width, height;
+} Upload;
+Upload model_largest_upload(const Model *model);
 
 /* 0 awake; 1 deep sleep that keeps the RAM; 2 deep sleep that loses it. */
 int model_sleep_mode(const Model *model);

@@ -65,9 +65,6 @@ struct Behaviour {
     };
 };
 
-extern const Behaviour ssd1680_behaviour, ssd1677_behaviour;
-extern const Behaviour jd79661_behaviour, il91874_behaviour, uc8151_behaviour;
-
 typedef enum { LOADED_NOTHING, LOADED_FROM_OTP, LOADED_BY_HOST } Loaded;
 
 /* SSD: the waveform register, and the temperature by which the next load from OTP chooses. */
@@ -84,7 +81,7 @@ typedef struct {
     uint8_t lengths[256];    /* how many of the bytes were written */
     uint32_t checksums[256]; /* of all the parameters, of which `bytes` keeps only the first */
     WaveformRegister lut;
-    bool partial_in;                   /* UC8151, between 91 and 92 */
+    bool partial_in;                   /* between 91 and 92 */
     bool x_counter_set, y_counter_set; /* SSD */
     bool is_spent;                     /* JD79661: a refresh has run since the set-up */
     bool filled[PLANE_COUNT];
@@ -115,6 +112,7 @@ struct Model {
     int stride; /* RAM bytes a row */
     uint16_t *planes[PLANE_COUNT];
     Filling fillings[PLANE_COUNT];
+    Upload largest;
     Counter counter;
     Picture *glass;
 };
@@ -143,6 +141,8 @@ void ram_forget(Model *model, int plane);
 void ram_empty(Model *model);
 /* Forgets the cells of `plane` that differ from the other plane's. */
 void ram_forget_differences(Model *model, int plane);
+/* From the other plane. The window is rising. */
+void ram_copy_window(Model *model, int to, const Window *window);
 /* Judges the counter's window. It must lie in the RAM, and should end where the glass does. */
 void ram_judge_window(const Model *model, int glass_last_byte, int glass_last_row);
 /* Starts or goes on filling the counter's window. */

@@ -1,5 +1,6 @@
-/* SSD1680 and SSD1677: section 7 of each datasheet, and section 8 for the RAM addresses. */
-#include "harness/controllers/model_private.h"
+/* The SSD family: section 7 of each datasheet, and section 8 for the RAM addresses. */
+#include "harness/controllers/model_ssd.h"
+
 #include "harness/controllers/ssd_drive.h"
 
 enum {
@@ -41,13 +42,6 @@ enum {
 
 enum { PLANE_BLACK, PLANE_RED };
 
-struct SsdVariant {
-    int address_mask;
-    /* In bytes: the first or second X address in a register. */
-    int (*x_address)(const Model *model, uint8_t opcode, int which);
-    bool can_start_at_s8; /* by command 21 */
-};
-
 /* The first or second address in a register; they are sent low byte first. */
 static int y_address(const Model *model, uint8_t opcode, int which)
 {
@@ -55,19 +49,13 @@ static int y_address(const Model *model, uint8_t opcode, int which)
     return (bytes[0] | bytes[1] << 8) & model->behaviour->ssd->address_mask;
 }
 
+/* The same for X, in bytes. */
 static int x_address(const Model *model, uint8_t opcode, int which)
 {
-    return model->behaviour->ssd->x_address(model, opcode, which);
-}
-
-static int x_address_in_bytes(const Model *model, uint8_t opcode, int which)
-{
+    if (model->behaviour->ssd->x_counts_pixels) {
+        return y_address(model, opcode, which) / 8;
+    }
     return model->registers.bytes[opcode][which] & 0x3F;
-}
-
-static int x_address_in_pixels(const Model *model, uint8_t opcode, int which)
-{
-    return y_address(model, opcode, which) / 8;
 }
 
 static bool starts_at_s8(const Model *model)
@@ -135,7 +123,7 @@ static void prepare_counter(Model *model)
     registers->y_counter_set = true;
 }
 
-static int open_plane(Model *model)
+int ssd_open_plane(Model *model)
 {
     prepare_counter(model);
     const Window *window = &model->counter.window;
@@ -145,7 +133,7 @@ static int open_plane(Model *model)
     return model->current->opcode == WRITE_RED ? PLANE_RED : PLANE_BLACK;
 }
 
-static uint8_t read_ram(Model *model, bool advances)
+uint8_t ssd_read_ram(Model *model, bool advances)
 {
     if (!model->current || model->current->opcode != READ_RAM) {
         return 0;
@@ -347,7 +335,7 @@ static Work deep_sleep(Model *model)
     return mode & 1 ? model_sleep(model, mode == 1 ? 1 : 2) : WORK_NONE;
 }
 
-static Work execute(Model *model)
+Work ssd_execute(Model *model)
 {
     uint8_t opcode = model->current->opcode;
     switch (opcode) {
@@ -389,7 +377,7 @@ static Work execute(Model *model)
     }
 }
 
-static PowerDown powers_down(Instruction instruction)
+PowerDown ssd_powers_down(Instruction instruction)
 {
     bool only_switches_off =
         (instruction.first_parameter & (ANALOG_OFF | LOAD | DISPLAY)) == ANALOG_OFF;
@@ -407,13 +395,3 @@ static PowerDown powers_down(Instruction instruction)
         return POWER_DOWN_NONE;
     }
 }
-
-static const SsdVariant ssd1680 = {0x1FF, x_address_in_bytes, .can_start_at_s8 = true};
-static const SsdVariant ssd1677 = {0x3FF, x_address_in_pixels, .can_start_at_s8 = false};
-
-const Behaviour ssd1680_behaviour = {
-    execute,        open_plane, powers_down, .read_ram = read_ram, .continues_planes = true,
-    .ssd = &ssd1680};
-const Behaviour ssd1677_behaviour = {
-    execute,        open_plane, powers_down, .read_ram = read_ram, .continues_planes = true,
-    .ssd = &ssd1677};

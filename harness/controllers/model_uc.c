@@ -1,11 +1,10 @@
-/* The commands that JD79661, IL91874 and UC8151 have in common. */
+/* The commands that the controllers with UltraChip's command set have in common. */
 #include "harness/controllers/model_uc.h"
 
 enum {
     POWER_OFF = 0x02,
     POWER_ON = 0x04,
     DEEP_SLEEP = 0x07,
-    REFRESH = 0x12,
     WRITE_NEW = 0x13,
     WRITE_NEW_WINDOW = 0x15,
     LAST_WAVEFORM = 0x24,
@@ -20,7 +19,8 @@ enum { SCAN_UP = 0x08, SHIFT_RIGHT = 0x04, BOOSTER_ALLOWED = 0x02, RUN = 0x01 };
 
 int uc_number_at(const Model *model, uint8_t opcode, int index)
 {
-    return (model_register(model, opcode, index) & 1) << 8 |
+    int high_bits = model->controller->gates > 0x1FF ? 3 : 1;
+    return (model_register(model, opcode, index) & high_bits) << 8 |
            model_register(model, opcode, index + 1);
 }
 
@@ -174,7 +174,7 @@ Work uc_refresh(Model *model, Work work)
     return model_refresh(model, &view, work);
 }
 
-Work uc_wrong_check_code(const Model *model, const char *wanted)
+static Work wrong_check_code(const Model *model, const char *wanted)
 {
     const Command *command = model->current;
     model_breached(model, TOPIC_PARAMETERS, model->command_number,
@@ -183,10 +183,24 @@ Work uc_wrong_check_code(const Model *model, const char *wanted)
     return WORK_NONE;
 }
 
+Work uc_auto_sequence(Model *model, Work work)
+{
+    enum { CHECK_CODE_THEN_SLEEP = 0xA7 };
+    uint8_t code = model_register(model, UC_AUTO_SEQUENCE, 0);
+    if (code != UC_CHECK_CODE && code != CHECK_CODE_THEN_SLEEP) {
+        return wrong_check_code(model, "A5 or A7");
+    }
+    model->booster = BOOSTER_ON;
+    uc_refresh(model, work);
+    model->booster = BOOSTER_OFF;
+    model->sleep_after_refresh = code == CHECK_CODE_THEN_SLEEP;
+    return work;
+}
+
 static Work deep_sleep(Model *model)
 {
     if (model_register(model, DEEP_SLEEP, 0) != UC_CHECK_CODE) {
-        return uc_wrong_check_code(model, "A5");
+        return wrong_check_code(model, "A5");
     }
     if (model->booster == BOOSTER_ON) {
         model_breached(model, TOPIC_POWER_OFF_BEFORE_SLEEP, model->command_number,
@@ -223,7 +237,7 @@ Work uc_execute(Model *model)
         return WORK_POWER_ON;
     case DEEP_SLEEP:
         return deep_sleep(model);
-    case REFRESH:
+    case UC_REFRESH:
         return uc_refresh(model, WORK_FULL_REFRESH);
     case MEASURE_VCOM:
         return model_register(model, MEASURE_VCOM, 0) & 1 ? WORK_OTHER : WORK_NONE;

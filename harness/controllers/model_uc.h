@@ -1,15 +1,21 @@
 /* What the controllers with UltraChip's command set share, and what each says for itself. */
 #pragma once
 
+#include "harness/controllers/commands.h"
 #include "harness/controllers/model_private.h"
+
+enum { UC_TRAITS = TRAIT_POWER_OFF_COMMAND | TRAIT_SLEEP_IN_POWER_OFF | TRAIT_ANSWERS_AT_CS };
 
 enum {
     UC_PANEL_SETTING = 0x00,
     UC_POWER_SETTING = 0x01,
+    UC_REFRESH = 0x12,
+    UC_AUTO_SEQUENCE = 0x17,
     UC_FIRST_WAVEFORM = 0x20,
     UC_FRAME_RATE = 0x30,
     UC_DATA_INTERVAL = 0x50,
     UC_RESOLUTION = 0x61,
+    UC_WINDOW = 0x90,
     UC_CHECK_CODE = 0xA5,
 };
 
@@ -37,6 +43,8 @@ struct UcVariant {
     /* What is wrong with the power setting, or NULL. */
     const char *(*power_fault)(const Model *model);
     uint8_t force_temperature; /* the opcode */
+    /* With two planes: the lower of the two polarity bits of command 50, and 30 after a reset. */
+    uint8_t polarity_bit, own_frame_rate;
 };
 
 /* For a Behaviour. A controller's own execute() passes on what it does not deal with. */
@@ -45,10 +53,19 @@ int uc_open_plane(Model *model);
 PowerDown uc_powers_down(Instruction instruction);
 
 Work uc_refresh(Model *model, Work work);
-Work uc_wrong_check_code(const Model *model, const char *wanted);
+Work uc_auto_sequence(Model *model, Work work);
+
+/* For the UcVariant of a controller with two planes. */
+void uc_two_plane_colours(const Model *model, View *view);
+WaveformChoice uc_two_plane_waveform(const Model *model);
+const char *uc_two_plane_power_fault(const Model *model);
+
+/* For one whose commands 91 and 92 enter and leave the window of command 90. */
+bool uc_has_window(const Model *model);
+Work uc_execute_with_windows(Model *model);
 
 /* For power_fault: NULL if the power setting has all these bits, which choose internal rails. */
 const char *uc_outside_rail_fault(const Model *model, uint8_t internal_supplies);
 
-/* Nine bits of a register, high byte first. */
+/* A source or gate in a register, high byte first, less the bits that the RAM has no use for. */
 int uc_number_at(const Model *model, uint8_t opcode, int index);

@@ -38,6 +38,18 @@ void ram_forget_differences(Model *model, int plane)
     }
 }
 
+void ram_copy_window(Model *model, int to, const Window *window)
+{
+    int last_x = MIN(window->x_end, model->stride - 1);
+    int last_y = MIN(window->y_end, model->controller->gates - 1);
+    for (int y = window->y_start; y <= last_y; y++) {
+        for (int cell = y * model->stride + window->x_start; cell <= y * model->stride + last_x;
+             cell++) {
+            model->planes[to][cell] = model->planes[1 - to][cell];
+        }
+    }
+}
+
 /* Returns whether it wrapped at the window's end. */
 static bool advance(int *address, int start, int end, int step)
 {
@@ -125,6 +137,20 @@ static uint64_t window_bytes(const Window *window)
     return (uint64_t)window_columns(window) * window_rows(window);
 }
 
+static void note_upload(Model *model, const Filling *filling)
+{
+    if (filling->bytes <= model->largest.bytes) {
+        return;
+    }
+    const Window *window = &filling->window;
+    model->largest = (Upload){.bytes = filling->bytes};
+    if (filling->bytes == window_bytes(window) && window_columns(window) <= model->stride &&
+        window_rows(window) <= model->controller->gates) {
+        model->largest.width = window_columns(window) * 8 / model->controller->bits_per_pixel;
+        model->largest.height = window_rows(window);
+    }
+}
+
 static void judge_filling(Model *model, int plane, bool cut)
 {
     Filling *filling = &model->fillings[plane];
@@ -132,6 +158,7 @@ static void judge_filling(Model *model, int plane, bool cut)
     if (filling->bytes == 0) {
         return;
     }
+    note_upload(model, filling);
     if (filling->bytes == size) {
         model_passed(model, TOPIC_PLANE_SIZE);
         model->registers.filled[plane] = true;

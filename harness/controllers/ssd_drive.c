@@ -1,11 +1,12 @@
-/* The codes are from section 7 of the SSD1680 and SSD1677 datasheets. */
+/* The codes are from section 7 of the datasheets. */
 #include "harness/controllers/ssd_drive.h"
 
 #include <math.h>
 
 enum { DRIVER_OUTPUT = 0x01, GATE_VOLTAGE = 0x03, SOURCE_VOLTAGE = 0x04 };
 
-/* 2.66inch e-Paper (B) specification, 6.3 and 7; the 13.3inch (K) states the same voltages. */
+/* 2.66inch e-Paper (B) specification, 6.3 and 7. The 13.3inch (K) and the DC tables of all four
+ * controllers state the same voltages. */
 static const double SOURCE_V = 15, GATE_V = 20, TOLERANCE_V = 0.5;
 
 /* Each gives the size of the voltage, or NAN for a code that is not defined. */
@@ -72,11 +73,23 @@ void ssd_judge_scan_order(const Model *model)
 {
     enum { INTERLEAVED = 0x02, PAIRS_SWAPPED = 0x04 };
     uint8_t order = model_register(model, DRIVER_OUTPUT, 2);
-    if (order & (INTERLEAVED | PAIRS_SWAPPED)) {
-        model_remarked(model, TOPIC_SCAN_ORDER, "the third byte of 01, %02X, %s", order,
-                       order & INTERLEAVED ? "scans the even gates first and then the odd ones"
-                                           : "swaps each even gate with its neighbour");
-    } else if (model_knows(model, DRIVER_OUTPUT)) {
+    bool wants_interleaving = model->geometry.gates_interleaved;
+    /* The OTP of such a glass may preset it. */
+    bool is_known = wants_interleaving ? model->registers.written[DRIVER_OUTPUT]
+                                       : model_knows(model, DRIVER_OUTPUT);
+    if (!is_known) {
+        return;
+    }
+    const char *fault = NULL;
+    if ((bool)(order & INTERLEAVED) != wants_interleaving) {
+        fault = wants_interleaving ? "scans the gates in order, but this glass has them interleaved"
+                                   : "scans the even gates first and then the odd ones";
+    } else if (order & PAIRS_SWAPPED) {
+        fault = "swaps each even gate with its neighbour";
+    }
+    if (fault) {
+        model_remarked(model, TOPIC_SCAN_ORDER, "the third byte of 01, %02X, %s", order, fault);
+    } else {
         model_passed(model, TOPIC_SCAN_ORDER);
     }
 }

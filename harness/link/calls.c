@@ -95,15 +95,9 @@ bool link_set_plane_timing(Link *link, const LinkFrameTiming *timing, uint32_t d
     return link_reply_was_whole(link, RPC_PLANE_TIMING, error);
 }
 
-bool link_select(Link *link, const char *panel_id, LinkPanel *panel, GError **error)
+static bool take_panel(Link *link, enum rpc_call call, LinkPanel *panel, GError **error)
 {
-    link->identified = false;
-    link->panel = (LinkPanel){0};
-    if (g_strlcpy(link->panel_id, panel_id, sizeof link->panel_id) > RPC_MAX_TEXT) {
-        return link_fail_status(link, RPC_SELECT, RPC_ERROR_UNKNOWN_PANEL, error);
-    }
-    rpc_put_text(link_begin(link), panel_id);
-    if (!plain_call(link, RPC_SELECT, error)) {
+    if (!plain_call(link, call, error)) {
         return false;
     }
     link->panel.width = rpc_get_u16(&link->in);
@@ -114,7 +108,41 @@ bool link_select(Link *link, const char *panel_id, LinkPanel *panel, GError **er
     if (panel) {
         *panel = link->panel;
     }
-    return link_reply_was_whole(link, RPC_SELECT, error);
+    return link_reply_was_whole(link, call, error);
+}
+
+static void forget_panel(Link *link, const char *next_id)
+{
+    link->identified = false;
+    link->panel = (LinkPanel){0};
+    link->description = (LinkDescription){0};
+    g_strlcpy(link->panel_id, next_id, sizeof link->panel_id);
+}
+
+bool link_select(Link *link, const char *panel_id, LinkPanel *panel, GError **error)
+{
+    forget_panel(link, panel_id);
+    if (strlen(panel_id) > RPC_MAX_TEXT) {
+        return link_fail_status(link, RPC_SELECT, RPC_ERROR_UNKNOWN_PANEL, error);
+    }
+    rpc_put_text(link_begin(link), panel_id);
+    return take_panel(link, RPC_SELECT, panel, error);
+}
+
+bool link_describe(Link *link, const char *panel_id, const LinkDescription *description,
+                   LinkPanel *panel, GError **error)
+{
+    forget_panel(link, panel_id);
+    link->description = *description;
+    struct rpc_cursor *out = link_begin(link);
+    rpc_put_text(out, description->controller);
+    rpc_put_u16(out, description->width);
+    rpc_put_u16(out, description->height);
+    rpc_put_u8(out, description->colours);
+    rpc_put_u16(out, description->first_source);
+    rpc_put_u8(out, description->wiring);
+    rpc_put_bytes(out, description->set_up, description->set_up_size);
+    return take_panel(link, RPC_DESCRIBE, panel, error);
 }
 
 static LinkBytes get_bytes(struct rpc_cursor *in, size_t count)
@@ -174,9 +202,25 @@ unsigned link_pixels_per_byte(const Link *link)
     return link->panel.colours == 4 ? 4 : 8;
 }
 
+size_t link_row_bytes(const Link *link)
+{
+    return link->panel.width / link_pixels_per_byte(link);
+}
+
+/* A glass may end within the last byte of its rows. */
+static struct rpc_window padded(const Link *link, const struct rpc_window *window)
+{
+    struct rpc_window whole_bytes = *window;
+    unsigned right = (unsigned)window->x + window->width;
+    if (right < link->panel.width && right + link_pixels_per_byte(link) > link->panel.width) {
+        whole_bytes.width = (uint16_t)(link->panel.width - window->x);
+    }
+    return whole_bytes;
+}
+
 size_t link_window_bytes(const Link *link, const struct rpc_window *window)
 {
-    size_t width = window ? window->width : link->panel.width;
+    size_t width = window ? padded(link, window).width : link->panel.width;
     return width / link_pixels_per_byte(link) * (window ? window->height : link->panel.height);
 }
 
@@ -186,7 +230,8 @@ bool link_begin_plane(Link *link, enum rpc_plane plane, const struct rpc_window 
     struct rpc_cursor *out = link_begin(link);
     rpc_put_u8(out, plane);
     if (window) {
-        put_window(out, window);
+        struct rpc_window whole_bytes = padded(link, window);
+        put_window(out, &whole_bytes);
     }
     return plain_call(link, RPC_BEGIN_PLANE, error);
 }
@@ -269,7 +314,7 @@ bool link_read_ram(Link *link, enum rpc_plane plane, const struct rpc_window *wi
                    uint8_t *bytes, size_t count, GError **error)
 {
     struct rpc_window all = {0, 0, link->panel.width, link->panel.height};
-    all = window ? *window : all;
+    all = window ? padded(link, window) : all;
     unsigned step = link_pixels_per_byte(link);
     size_t row = all.width / step;
     if (count == 0 || count != link_window_bytes(link, &all) || all.width % step != 0) {

@@ -31,6 +31,7 @@ typedef struct {
     bool simulated;
     bool sets_edges; /* link_set_edges() works */
     bool samples;    /* link_arm_burst() works */
+    bool describes;  /* link_describe() works */
 } LinkTarget;
 
 typedef struct {
@@ -68,6 +69,15 @@ typedef struct {
     uint32_t capabilities; /* RPC_CAN_* bits, less what an unreadable data line rules out */
     char controller[RPC_MAX_TEXT + 1];
 } LinkPanel;
+
+/* A panel for which the firmware needs no row. */
+typedef struct {
+    char controller[RPC_MAX_TEXT + 1];
+    unsigned width, height, colours, first_source;
+    unsigned wiring; /* RPC_GLASS_* bits */
+    uint8_t set_up[RPC_MAX_SET_UP];
+    size_t set_up_size;
+} LinkDescription;
 
 typedef struct {
     uint8_t bytes[16];
@@ -162,6 +172,10 @@ bool link_read_burst(Link *link, GArray *changes, int64_t *samples, unsigned *fl
 
 bool link_select(Link *link, const char *panel_id, LinkPanel *panel, GError **error);
 
+/* In its place. `panel_id` only serves messages. The width comes back rounded up to whole bytes. */
+bool link_describe(Link *link, const char *panel_id, const LinkDescription *description,
+                   LinkPanel *panel, GError **error);
+
 /* Resets the panel and checks that it is the one selected. Nothing can be written before. */
 bool link_identify(Link *link, LinkIdentity *identity, GError **error);
 
@@ -174,12 +188,14 @@ bool link_init(Link *link, GError **error);
 /* Holds until the next link_init(). */
 bool link_set_option(Link *link, enum rpc_option option, int value, GError **error);
 
-/* A whole plane, or a window of it if `window` is not NULL. `count` must be exactly its size. */
+/* A whole plane, or a window of it if `window` is not NULL. `count` must be exactly its size. A
+ * window that ends within the last byte of a row takes all of that byte. */
 bool link_upload_plane(Link *link, enum rpc_plane plane, const struct rpc_window *window,
                        const uint8_t *bytes, size_t count, GError **error);
 
 /* Of the selected panel. */
 unsigned link_pixels_per_byte(const Link *link);
+size_t link_row_bytes(const Link *link);
 
 /* The same in steps. Both link_data() and link_fill() take any count. */
 bool link_begin_plane(Link *link, enum rpc_plane plane, const struct rpc_window *window,

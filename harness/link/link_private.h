@@ -38,6 +38,7 @@ struct Link {
     /* Enough to take the panel over again from a target that has restarted. */
     LinkSettings settings;
     char panel_id[RPC_MAX_TEXT + 1];
+    LinkDescription description; /* of no controller, if the panel was selected by its id */
     LinkPanel panel;
     bool identified;
     bool refreshing; /* one was asked for, and BUSY has not been seen idle since */

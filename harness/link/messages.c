@@ -33,6 +33,7 @@ static const char *const actions[] = {
     [RPC_SET_EDGES] = "set each time of a frame apart",
     [RPC_ARM_BURST] = "sample its own pins",
     [RPC_READ_BURST] = "send its samples",
+    [RPC_DESCRIBE] = "describe the panel",
 };
 
 const char *link_action(enum rpc_call call)
@@ -96,7 +97,7 @@ static bool fail(Link *link, LinkFailure failure, enum rpc_call call, const char
 {
     link->failure = failure;
     link->failed_call = call;
-    bool names_panel = call == RPC_SELECT || call == RPC_IDENTIFY;
+    bool names_panel = call == RPC_SELECT || call == RPC_DESCRIBE || call == RPC_IDENTIFY;
     return error_set(error, ERROR_RIG, "cannot %s%s%s on %s: %s", actions[call],
                      names_panel ? " " : "", names_panel ? link->panel_id : "", link->port, reason);
 }

@@ -25,6 +25,7 @@ static bool take_greeting(Link *link, uint32_t nonce, uint8_t *flags, GError **e
     link->has_calls_to_28 = *flags & RPC_HELLO_CALLS_TO_28;
     link->target.sets_edges = *flags & RPC_HELLO_SETS_EDGES;
     link->target.samples = *flags & RPC_HELLO_SAMPLES;
+    link->target.describes = *flags & RPC_HELLO_DESCRIBES;
     link_get_text(link, link->target.board);
     link_get_text(link, link->target.build);
     if (!ours || max_request < SMALLEST_MAX_REQUEST) {
@@ -149,19 +150,28 @@ void link_close(Link *link)
     }
 }
 
+static bool select_again(Link *link, GError **error)
+{
+    g_autofree char *panel_id = g_strdup(link->panel_id);
+    LinkDescription description = link->description;
+    if (*description.controller) {
+        return link_describe(link, panel_id, &description, NULL, error);
+    }
+    return link_select(link, panel_id, NULL, error);
+}
+
 /* A restarted target has forgotten the panel, whose booster may still be on. */
 static bool take_over_again(Link *link, uint32_t timeout_ms, GError **error)
 {
     bool identified = link->identified;
     LinkSettings settings = link->settings;
-    g_autofree char *panel_id = g_strdup(link->panel_id);
     uint8_t flags;
     if (!greet(link, &flags, error) || !link_configure(link, &settings, NULL, error)) {
         return false;
     }
     bool idle = false;
     /* Identifying begins with a reset, which must not cut a refresh short. */
-    return !identified || (link_select(link, panel_id, NULL, error) &&
+    return !identified || (select_again(link, error) &&
                            (!link->refreshing || link_wait_idle(link, timeout_ms, &idle, error)) &&
                            link_identify(link, NULL, error));
 }

@@ -1,8 +1,8 @@
-epdhil_library(profile
-    SOURCES builtin_derived.c builtin_limits.c builtin_ratings.c builtin_rules.c catalogue.c conditions.c derived.c descriptor.c
-            figure.c figure_file.c house_limits.c profile.c
-    LIBRARIES epdhil_base epdhil_controllers)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+epdhil_library(profile SOURCES ${sources} LIBRARIES epdhil_base epdhil_controllers)
 
+file(GLOB controllers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fixtures/controllers/*.ini)
+epdhil_embed(epdhil_profile controller_files ${controllers})
 file(GLOB profiles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fixtures/panels/*.ini)
 epdhil_embed(epdhil_profile profile_files ${profiles})
 

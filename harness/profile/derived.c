@@ -34,7 +34,7 @@ typedef enum {
     MOST_BELOW_SUPPLY
 } Rule;
 
-/* Of two rows for one check, a datasheet has one. */
+/* Of two rows for one check, a datasheet has one. The panel's goes before the controller's. */
 static const struct {
     const char *id, *rating;
     Rule rule;
@@ -89,13 +89,18 @@ static Figure apply(const char *id, const Figure *stated, Rule rule, double supp
 
 Figure derived_level(const Profile *profile, const char *id, double supply_v)
 {
+    Figure figure = figure_of(id);
     for (size_t i = 0; i < G_N_ELEMENTS(derivations); i++) {
         const Figure *stated = profile_figure(profile, derivations[i].rating);
-        if (stated && g_str_equal(id, derivations[i].id)) {
-            return apply(id, stated, derivations[i].rule, supply_v);
+        if (!stated || !g_str_equal(id, derivations[i].id)) {
+            continue;
+        }
+        figure = apply(id, stated, derivations[i].rule, supply_v);
+        if (!stated->from_controller) {
+            break;
         }
     }
-    return figure_of(id);
+    return figure;
 }
 
 void derived_thresholds(const Profile *profile, double *low_share, double *high_share)

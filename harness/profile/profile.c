@@ -4,8 +4,9 @@
 
 #include "harness/base/embedded.h"
 #include "harness/controllers/controller.h"
-#include "harness/profile/catalogue.h"
 #include "harness/profile/figure_file.h"
+#include "harness/profile/profile_figures.h"
+#include "harness/profile/set_up.h"
 
 extern const EmbeddedFile profile_files[];
 
@@ -28,6 +29,7 @@ void profile_free(Profile *profile)
         g_free(profile->controller);
         g_free(profile->driver);
         g_free(profile->note);
+        g_byte_array_unref(profile->set_up);
         g_array_unref(profile->checks);
         g_array_unref(profile->ratings);
         g_free(profile);
@@ -71,29 +73,57 @@ static bool read_names(Ini *ini, Profile *profile, GError **error)
         *letter = g_ascii_tolower(*letter);
     }
     const char *driver = ini_text(ini, "panel", "driver");
-    profile->driver = g_ascii_strdown(driver ? driver : profile->id, -1);
+    profile->driver = driver ? g_ascii_strdown(driver, -1) : NULL;
     profile->note = g_strdup(ini_text(ini, "panel", "note"));
     return true;
 }
 
+static bool refuse_controller(Ini *ini, const char *id, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (int index = 0; index < controller_count(); index++) {
+        g_string_append_printf(known, "%s, ", controller_get(index)->id);
+    }
+    return ini_refuse(ini, "panel", "controller", error,
+                      "there is no model of '%s': name one of %sor " PROFILE_UNKNOWN_CONTROLLER
+                      " to judge bus timing alone",
+                      id, known->str);
+}
+
+static bool read_size(Ini *ini, int sources, int gates, Profile *profile, GError **error)
+{
+    return ini_integer(ini, "panel", "first_source", 0, sources - 8, &profile->first_source,
+                       error) &&
+           ini_integer(ini, "panel", "width", 8, sources - profile->first_source, &profile->width,
+                       error) &&
+           ini_integer(ini, "panel", "height", 8, gates, &profile->height, error);
+}
+
 static bool read_geometry(Ini *ini, Profile *profile, GError **error)
 {
+    enum { ANY_SIZE = 10000, ANY_COLOURS = 256 };
+    profile->has_partial_waveform = true;
+    if (!ini_flag(ini, "panel", "otp_partial_waveform", &profile->has_partial_waveform, error) ||
+        !ini_flag(ini, "panel", "gates_interleaved", &profile->gates_interleaved, error) ||
+        !ini_flag(ini, "panel", "gates_reversed", &profile->gates_reversed, error)) {
+        return false;
+    }
+    if (g_str_equal(profile->controller, PROFILE_UNKNOWN_CONTROLLER)) {
+        return read_size(ini, ANY_SIZE, ANY_SIZE, profile, error) &&
+               ini_integer(ini, "panel", "colours", 2, ANY_COLOURS, &profile->colours, error);
+    }
     const Controller *controller = controller_find(profile->controller);
     if (!controller) {
-        return ini_refuse(ini, "panel", "controller", error,
-                          "there is no model of '%s'; `epdhil panels` names the controllers",
-                          profile->controller);
+        return refuse_controller(ini, profile->controller, error);
     }
-    profile->has_partial_waveform = true;
-    return ini_flag(ini, "panel", "otp_partial_waveform", &profile->has_partial_waveform, error) &&
-           ini_required(ini, "panel", "width", error) &&
+    if (profile->gates_interleaved && !(controller->traits & TRAIT_SCAN_ORDER)) {
+        return ini_refuse(ini, "panel", "gates_interleaved", error,
+                          "the %s scans its gates only in order", controller->name);
+    }
+    return ini_required(ini, "panel", "width", error) &&
            ini_required(ini, "panel", "height", error) &&
            ini_required(ini, "panel", "colours", error) &&
-           ini_integer(ini, "panel", "first_source", 0, controller->sources - 8,
-                       &profile->first_source, error) &&
-           ini_integer(ini, "panel", "width", 8, controller->sources - profile->first_source,
-                       &profile->width, error) &&
-           ini_integer(ini, "panel", "height", 8, controller->gates, &profile->height, error) &&
+           read_size(ini, controller->sources, controller->gates, profile, error) &&
            ini_integer(ini, "panel", "colours", 2, 4, &profile->colours, error);
 }
 
@@ -106,68 +136,20 @@ static bool read_diameter(Ini *ini, Profile *profile, GError **error)
     return is_read;
 }
 
-static bool read_contradiction(Ini *ini, Figure *figure, GError **error)
-{
-    const char *text = ini_text(ini, figure->id, "contradicted_by");
-    if (!text) {
-        return true;
-    }
-    g_autofree char *id = g_ascii_strdown(text, -1);
-    const Descriptor *other = catalogue_find(id);
-    if (!other || other->use != USE_LIMIT || !ini_has_section(ini, id) ||
-        !g_str_equal(other->unit, figure->unit) || g_str_equal(id, figure->id)) {
-        return ini_refuse(ini, figure->id, "contradicted_by", error,
-                          "name another check of this profile that has the same unit");
-    }
-    figure->contradicted_by = other->id;
-    return true;
-}
-
-static bool read_figure(Ini *ini, Profile *profile, const Descriptor *entry, GError **error)
-{
-    Figure figure = figure_of(entry->id);
-    if (!figure_file_read_limits(ini, &figure, error) ||
-        !figure_file_read_number(ini, &figure, "typical", &figure.typical, error)) {
-        return false;
-    }
-    const char *symbol = ini_text(ini, entry->id, "symbol");
-    figure.symbol = g_intern_string(symbol ? symbol : "");
-    const char *section = ini_text(ini, entry->id, "section");
-    const char *controller_sheet = ini_text(ini, entry->id, "controller_sheet");
-    if (section) {
-        figure.from_controller = controller_sheet != NULL;
-        g_autofree char *source = g_strdup_printf(
-            "%s, %s", controller_sheet ? controller_sheet : profile->datasheet, section);
-        figure.source = g_intern_string(source);
-    } else if (figure_has_limit(&figure) || ini_text(ini, entry->id, "typical")) {
-        return ini_refuse(ini, entry->id, NULL, error,
-                          "a figure needs its source: add 'section = ...'");
-    }
-    if (!read_contradiction(ini, &figure, error)) {
-        return false;
-    }
-    g_array_append_val(entry->use == USE_LIMIT ? profile->checks : profile->ratings, figure);
-    return true;
-}
-
 Profile *profile_load(const char *id_or_path, GError **error)
 {
     g_autoptr(Ini) ini = open_profile(id_or_path, error);
     g_autoptr(Profile) profile = g_new0(Profile, 1);
     profile->checks = g_array_new(FALSE, FALSE, sizeof(Figure));
     profile->ratings = g_array_new(FALSE, FALSE, sizeof(Figure));
+    profile->set_up = g_byte_array_new();
     profile->busy_timeout_s = 60;
     if (!ini || !figure_file_check_format(ini, "panel", error) ||
         !read_names(ini, profile, error) || !read_geometry(ini, profile, error) ||
         !ini_quantity(ini, "panel", "busy_timeout", "s", 1, 600, &profile->busy_timeout_s, error) ||
-        !read_diameter(ini, profile, error) || !figure_file_check_sections(ini, "panel", error)) {
+        !read_diameter(ini, profile, error) || !figure_file_check_sections(ini, "panel", error) ||
+        !set_up_read(ini, profile, error) || !profile_figures_read(ini, profile, error)) {
         return NULL;
-    }
-    const Descriptor *entry = NULL;
-    for (guint place = 0; (entry = catalogue_at(place)); place++) {
-        if (ini_has_section(ini, entry->id) && !read_figure(ini, profile, entry, error)) {
-            return NULL;
-        }
     }
     return ini_check_all_used(ini, error) ? g_steal_pointer(&profile) : NULL;
 }
@@ -188,6 +170,17 @@ const Figure *profile_figure(const Profile *profile, const char *id)
 
 Geometry profile_geometry(const Profile *profile)
 {
-    return (Geometry){profile->width, profile->height, profile->colours, profile->first_source,
-                      .lacks_partial_waveform = !profile->has_partial_waveform};
+    return (Geometry){profile->width,
+                      profile->height,
+                      profile->colours,
+                      profile->first_source,
+                      .lacks_partial_waveform = !profile->has_partial_waveform,
+                      .gates_interleaved = profile->gates_interleaved,
+                      .gates_reversed = profile->gates_reversed};
+}
+
+const char *profile_controller_name(const Profile *profile)
+{
+    const Controller *controller = controller_find(profile->controller);
+    return controller ? controller->name : PROFILE_UNKNOWN_CONTROLLER;
 }

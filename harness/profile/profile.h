@@ -5,6 +5,9 @@
 #include "harness/controllers/model.h"
 #include "harness/profile/figure.h"
 
+/* There is no model of it, so only bus timing is judged, and the size may be 0. */
+#define PROFILE_UNKNOWN_CONTROLLER "unknown"
+
 /* How a datasheet takes the diameter of a spot or a bubble. */
 typedef enum { DIAMETER_MEAN, DIAMETER_MAJOR_AXIS } Diameter;
 
@@ -12,14 +15,16 @@ typedef struct {
     char *id;
     char *name;
     char *datasheet;  /* its title */
-    char *controller; /* "ssd1680", "ssd1677", "jd79661", "il91874" or "uc8151" */
-    char *driver;     /* the row of the drivers' table; the id unless the profile says otherwise */
+    char *controller; /* an id for controller_find(), or PROFILE_UNKNOWN_CONTROLLER */
+    char *driver;     /* the row of the drivers' table that it insists on, or NULL */
     char *note;       /* what a reader of a result must know about this profile, or NULL */
     int width, height;
     int colours;           /* 2: white and black, 3: and red, 4: and yellow */
     int first_source;      /* the controller's source output that drives the glass's first column */
     double busy_timeout_s; /* BUSY active for longer than this will never come back */
     bool has_partial_waveform; /* in its OTP */
+    bool gates_interleaved, gates_reversed;
+    GByteArray *set_up; /* commands, each written as opcode, count, parameters */
     Diameter defect_diameter;
     GArray *checks;  /* of Figure: write.*, read.*, refresh.*, power.* and protocol.* */
     GArray *ratings; /* of Figure: supply, temperature, optical, inspection and rating */
@@ -33,6 +38,9 @@ void profile_free(Profile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profile, profile_free)
 
 Geometry profile_geometry(const Profile *profile);
+
+/* "SSD1680", or "unknown". */
+const char *profile_controller_name(const Profile *profile);
 
 /* A check or a rating; NULL if the profile has none of that id. */
 const Figure *profile_figure(const Profile *profile, const char *id);

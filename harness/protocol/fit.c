@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-enum { FEWEST_OPCODES = 3, FEWEST_MISFITS = 2, FEWEST_LEVELS = 4 };
+enum { FEWEST_MISFITS = 2, FEWEST_LEVELS = 4 };
 
 static bool fits(const Controller *controller, const Sent *sent)
 {
@@ -43,13 +43,23 @@ void fit_take_level(Fit *fit, bool busy, Place place)
     }
 }
 
-static int count_opcodes(const bool *set)
+static int count_set(const bool *set)
 {
     int count = 0;
     for (int opcode = 0; opcode < 256; opcode++) {
         count += set[opcode];
     }
     return count;
+}
+
+int fit_count_opcodes(const Fit *fit)
+{
+    return count_set(fit->seen);
+}
+
+int fit_count_misfits(const Fit *fit, int index)
+{
+    return count_set(fit->misfits[index]);
 }
 
 static void append_name(GString *names, int index)
@@ -59,24 +69,24 @@ static void append_name(GString *names, int index)
 
 static bool judge_traffic(const Fit *fit, Findings *findings)
 {
-    int own = count_opcodes(fit->misfits[own_index(fit)]);
+    int own = fit_count_misfits(fit, own_index(fit));
     int fewest = own;
     for (int index = 0; index < controller_count(); index++) {
-        fewest = MIN(fewest, count_opcodes(fit->misfits[index]));
+        fewest = MIN(fewest, fit_count_misfits(fit, index));
     }
     if (own < FEWEST_MISFITS || 2 * fewest >= own) {
         return true;
     }
     g_autoptr(GString) names = g_string_new(NULL);
     for (int index = 0; index < controller_count(); index++) {
-        if (count_opcodes(fit->misfits[index]) == fewest) {
+        if (fit_count_misfits(fit, index) == fewest) {
             append_name(names, index);
         }
     }
     findings_breach(findings, RULE_CONTROLLER_FIT, fit->first_misfit,
                     "the traffic fits the %s better: of %d opcodes, %d are unknown or of the wrong "
                     "length on the %s, and %d there",
-                    names->str, count_opcodes(fit->seen), own, fit->controller->name, fewest);
+                    names->str, fit_count_opcodes(fit), own, fit->controller->name, fewest);
     return false;
 }
 
@@ -105,7 +115,7 @@ void fit_judge(const Fit *fit, Findings *findings)
 {
     bool traffic_fits = judge_traffic(fit, findings);
     if (judge_polarity(fit, findings) && traffic_fits &&
-        count_opcodes(fit->seen) >= FEWEST_OPCODES) {
+        fit_count_opcodes(fit) >= FIT_FEWEST_OPCODES) {
         findings_pass(findings, RULE_CONTROLLER_FIT);
     }
 }

@@ -318,6 +318,15 @@ BusyTally protocol_busy_tally(const Protocol *protocol)
     return (BusyTally){protocol->activity.busy_spans, protocol->activity.stray_busy_spans};
 }
 
+PanelState protocol_panel_state(Protocol *protocol, int64_t now)
+{
+    Activity *activity = &protocol->activity;
+    activity_advance(activity, now);
+    return (PanelState){activity->last_refresh.sample,
+                        activity->phase == PHASE_OVERDUE ? WORK_NONE : activity->current.work,
+                        model_booster(protocol->model), model_sleep_mode(protocol->model) != 0};
+}
+
 void protocol_finish(Protocol *protocol, int64_t end_sample, bool aliased)
 {
     int64_t silence =

@@ -28,6 +28,17 @@ typedef struct {
 
 BusyTally protocol_busy_tally(const Protocol *protocol);
 
+/* What the panel is doing, as far as the events have shown. */
+typedef struct {
+    int64_t last_refresh; /* the sample of the word that began it; INT64_MAX before the first */
+    Work work;            /* that a command began and BUSY has not ended, or WORK_NONE */
+    Booster booster;
+    bool is_asleep;
+} PanelState;
+
+/* Also lets time pass to `now`, before which no more events may come. */
+PanelState protocol_panel_state(Protocol *protocol, int64_t now);
+
 /* Settles the checks, spans and pictures. `aliased` says that the words may be garbage because
  * the analyser was too slow: what would fail or warn is then inconclusive. */
 void protocol_finish(Protocol *protocol, int64_t end_sample, bool aliased);

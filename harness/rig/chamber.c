@@ -20,13 +20,14 @@ bool chamber_allows(const Lab *lab, const Profile *profile, double celsius, GErr
     if (!range || isnan(range->min) || isnan(range->max)) {
         return error_set(error, ERROR_INPUT,
                          "the profile of %s gives no [temperature.operating] range, so no "
-                         "temperature is known to be safe",
+                         "temperature is known to be safe. State one in the profile, or in house "
+                         "limits (--limits)",
                          profile->id);
     }
     return (celsius >= range->min && celsius <= range->max) ||
            error_set(error, ERROR_INPUT,
                      "%g °C is outside the %g to %g °C at which the panel may work (%s)", celsius,
-                     range->min, range->max, range->source);
+                     range->min, range->max, *range->house ? range->house : range->source);
 }
 
 static bool set_to(const Lab *lab, double celsius, GError **error)

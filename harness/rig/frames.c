@@ -12,12 +12,12 @@ void rig_send_frames(Rig *rig, const Picture *picture)
         return;
     }
     int colours = rig_profile(rig)->colours;
-    int most_rows = MOST_FRAMES / (picture->width / (colours == 4 ? 4 : 8));
+    Link *link = rig->link;
+    int most_rows = MOST_FRAMES / (int)link_row_bytes(link);
     bool whole = picture->height <= most_rows || !rig_can(rig, RPC_CAN_WINDOW);
     const struct rpc_window window = {0, 0, (uint16_t)picture->width,
                                       (uint16_t)(whole ? picture->height : most_rows)};
     g_autoptr(GBytes) bytes = planes_pack(picture, colours, RPC_PLANE_IMAGE, &window);
-    Link *link = rig->link;
     rig_note_call(rig,
                   link_set_plane_timing(link, &spi->write, spi->data_delay_ns, NULL, &rig->fault) &&
                       link_upload_plane(link, RPC_PLANE_IMAGE, whole ? NULL : &window,

@@ -6,6 +6,7 @@
 #include "harness/base/debug_log.h"
 #include "harness/base/interrupt.h"
 #include "harness/base/process.h"
+#include "harness/rig/selection.h"
 
 enum { WAIT_SLICE_MS = 5000 };
 static bool load_virtual(Lab *lab, const char *panel, const char *const *assignments,
@@ -103,6 +104,12 @@ void lab_limit_profile(const Lab *lab, Profile *profile)
 
 Link *lab_connect(Lab *lab, LinkClocks *clocks, GError **error)
 {
+    if (!lab->file->has_stub) {
+        error_set(error, ERROR_INPUT,
+                  "rig %s has no stub (target.stub = no), so only `epdhil watch` can use it",
+                  lab->file->name);
+        return NULL;
+    }
     const LinkSettings *spi = &lab->file->spi;
     if (lab->link && link_failure(lab->link) == LINK_FAILURE_NONE &&
         link_configure(lab->link, spi, clocks, NULL) && link_speed_up(lab->link, NULL)) {
@@ -136,22 +143,20 @@ static bool waveform_fits(const RigFile *file, const Profile *profile, GError **
 
 Link *lab_select(Lab *lab, const Profile *profile, LinkClocks *clocks, GError **error)
 {
-    LinkPanel panel;
-    if (!waveform_fits(lab->file, profile, error) || !lab_connect(lab, clocks, error) ||
-        !lab_open_meter(lab, profile, error) || !lab_power_on(lab, profile, error) ||
-        !link_select(lab->link, profile->driver, &panel, error)) {
+    if (!controller_find(profile->controller)) {
+        error_set(error, ERROR_INPUT,
+                  "profile %s has an unknown controller, to which no command is known to be safe. "
+                  "`epdhil watch` and "
+                  "`epdhil check` judge your own firmware's bus timing on it",
+                  profile->id);
         return NULL;
     }
-    if ((int)panel.width == profile->width && (int)panel.height == profile->height &&
-        (int)panel.colours == profile->colours) {
-        return lab->link;
-    }
-    error_set(error, ERROR_INPUT,
-              "the target drives '%s' as %u x %u in %u colours, but the profile says %d x %d in "
-              "%d: give the panel a row in the drivers' table",
-              profile->driver, panel.width, panel.height, panel.colours, profile->width,
-              profile->height, profile->colours);
-    return NULL;
+    selection_suit_timing(lab->file, profile);
+    bool is_selected = waveform_fits(lab->file, profile, error) &&
+                       lab_connect(lab, clocks, error) && lab_open_meter(lab, profile, error) &&
+                       lab_power_on(lab, profile, error) &&
+                       selection_send(lab->link, profile, error);
+    return is_selected ? lab->link : NULL;
 }
 
 int lab_crash_signal(const Lab *lab)

@@ -106,12 +106,12 @@ bool lab_power_on(Lab *lab, const Profile *profile, GError **error)
     if (isnan(file->supply_v) && range) {
         file->supply_v = isnan(range->typical) ? (range->min + range->max) / 2 : range->typical;
     }
-    if (!is_within_rating(profile, file->supply_v, error) || !link_ground(lab->link, error) ||
-        !try_instruments(lab, error)) {
+    if (!is_within_rating(profile, file->supply_v, error) ||
+        (lab->link && !link_ground(lab->link, error)) || !try_instruments(lab, error)) {
         return false;
     }
     if (switch_on(lab, error)) {
-        return link_delay(lab->link, POWER_UP_MS, error);
+        return !lab->link || link_delay(lab->link, POWER_UP_MS, error);
     }
     if (lab_is_powering(lab)) {
         lab_power_off(lab, NULL);

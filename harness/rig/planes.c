@@ -14,12 +14,14 @@ GBytes *planes_pack(const Picture *picture, int colours, enum rpc_plane plane,
                     const struct rpc_window *window)
 {
     size_t bits = colours == 4 ? 2 : 1;
-    size_t size = (size_t)window->width * window->height * bits / 8;
+    size_t row_bytes = (window->width * bits + 7) / 8;
+    size_t size = row_bytes * window->height;
     uint8_t *bytes = g_malloc0(size);
     size_t bit = 0;
     for (int y = window->y; y < window->y + window->height; y++) {
-        for (int x = window->x; x < window->x + window->width; x++, bit += bits) {
-            unsigned code = code_of(picture->pixels[y * picture->width + x], colours, plane);
+        const uint8_t *row = picture->pixels + (size_t)y * picture->width;
+        for (int x = window->x; x < window->x + (int)(8 * row_bytes / bits); x++, bit += bits) {
+            unsigned code = code_of(x < picture->width ? row[x] : COLOUR_WHITE, colours, plane);
             bytes[bit / 8] |= code << (8 - bits - bit % 8);
         }
     }

@@ -35,26 +35,6 @@ static void keep_only_bytes(char *text)
     }
 }
 
-static bool take_line(GByteArray *table, const char *line, const char *path, int number,
-                      GError **error)
-{
-    g_auto(GStrv) words = g_strsplit_set(line, " \t,;", -1);
-    for (char **word = words; *word; word++) {
-        const char *digits = *word + (g_ascii_strncasecmp(*word, "0x", 2) == 0 ? 2 : 0);
-        guint64 value = 0;
-        if (!**word) {
-            continue;
-        }
-        if (strlen(digits) > 2 || !g_ascii_string_to_unsigned(digits, 16, 0, 0xFF, &value, NULL)) {
-            return error_set(error, ERROR_INPUT,
-                             "%s:%d: '%.20s' is not a byte in hex, such as 2A or 0x2A", path,
-                             number, *word);
-        }
-        g_byte_array_append(table, &(guint8){(guint8)value}, 1);
-    }
-    return true;
-}
-
 GByteArray *waveform_file_load(const char *path, GError **error)
 {
     g_autofree char *text = text_load(path, LARGEST_FILE, error);
@@ -65,7 +45,8 @@ GByteArray *waveform_file_load(const char *path, GError **error)
     g_autoptr(GByteArray) table = g_byte_array_new();
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     for (int i = 0; lines[i]; i++) {
-        if (!take_line(table, lines[i], path, i + 1, error)) {
+        if (!text_append_hex(lines[i], table, error)) {
+            g_prefix_error(error, "%s:%d: ", path, i + 1);
             return NULL;
         }
     }

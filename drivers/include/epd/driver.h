@@ -30,6 +30,13 @@ struct epd_controller {
     bool cs_per_word;
     bool status_while_busy;
     bool answers_at_cs; /* an answer starts at a falling CS, not straight after its opcode */
+
+    /* For epd_panel_describe(), and for the code that a family shares. */
+    const struct epd_driver *driver; /* libepd's own */
+    uint32_t capabilities;           /* with any glass. Without a red plane it has four colours */
+    uint16_t sources, gates;
+    uint8_t waveform_bytes; /* of an SSD controller's table */
+    uint8_t start_opcode;   /* that moves an UltraChip controller's first source; 0 if none does */
 };
 
 /* The core has checked state, capability and arguments before it calls an operation, and it keeps
@@ -83,8 +90,10 @@ enum epd_error epd_send_byte(struct epd *epd, uint8_t opcode, uint8_t value);
 
 bool epd_window_is_whole(const struct epd *epd);
 
-extern const struct epd_controller epd_ssd1680, epd_ssd1677, epd_jd79661, epd_il91874, epd_uc8151;
+extern const struct epd_controller epd_ssd1680, epd_ssd1677, epd_jd79661, epd_il91874, epd_uc8151,
+    epd_ssd1681, epd_ssd1683, epd_uc8179;
 
-/* They take the size from the panel's row; the analogue settings are those of our five panels. */
+/* They take the size from the panel's row. Their analogue settings are those of our panels, unless
+ * the row's glass has a set-up. */
 extern const struct epd_driver epd_ssd1680_driver, epd_ssd1677_driver, epd_jd79661_driver,
     epd_il91874_driver, epd_uc8151_driver;

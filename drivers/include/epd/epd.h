@@ -27,7 +27,7 @@ enum epd_refresh {
 
 enum epd_sleep {
     EPD_SLEEP_NORMAL,
-    EPD_SLEEP_DEEPEST, /* the SSD1680's mode 2, which gives up the RAM */
+    EPD_SLEEP_DEEPEST, /* the SSD168x's mode 2, which gives up the RAM */
 };
 
 /* In pixels. `x` and `width` are whole bytes: multiples of 8, or of 4 with four colours. */

@@ -4,11 +4,11 @@
  * of this file, or through DEV_Config.h, so every word passes the guard and is counted. */
 #pragma once
 
-#include "epd/epd.h"
+#include "epd/driver.h"
 
 /* The frame buffer for a panel of 2, 3 or 4 colours. */
 #define EPD_FRAME_BYTES(width, height, colours)                                                    \
-    ((size_t)((width) / 8UL * (height) * ((colours) > 2 ? 2 : 1)))
+    ((size_t)(((width) + 7UL) / 8 * (height) * ((colours) > 2 ? 2 : 1)))
 
 /* A call that takes longer is cut off from the panel, and its waits are made to end. */
 #define EPD_OWN_CALL_MS 100000UL
@@ -16,7 +16,7 @@
 /* Members are only ever added at the end, and any that is not said to be needed may be zero.
  * Planes have the form that enum epd_plane describes. */
 struct epd_own_driver {
-    const char *panel;      /* needed: the id of ours whose controller the panel has */
+    const char *panel; /* needed: the id of one of libepd's rows, or with `controller` any id */
     uint16_t width, height; /* where they differ from that panel's */
     uint8_t colours;
 
@@ -40,6 +40,10 @@ struct epd_own_driver {
     bool zero_is_red;        /* the driver wants the red plane inverted, as Waveshare's do */
     bool returns_while_busy; /* display and refresh start the refresh, and are not meant to wait */
     bool sleeps_after_refresh; /* they return with the panel in deep sleep */
+
+    /* For a panel that has no row, such as &epd_ssd1681. The size and the colours are then needed.
+     */
+    const struct epd_controller *controller;
 };
 
 extern const struct epd_own_driver epd_own_driver;

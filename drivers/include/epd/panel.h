@@ -1,6 +1,8 @@
 /* The panels that libepd drives, and what each can do. */
 #pragma once
 
+#include "epd/error.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
@@ -48,6 +50,19 @@ enum epd_register {
 struct epd_controller;
 struct epd_driver;
 
+#define EPD_GLASS_INTERLEAVED 0x01 /* it needs the even gates scanned before the odd ones */
+#define EPD_GLASS_REVERSED 0x02    /* the first gate drives the bottom row */
+
+/* How a glass is wired to its controller, and what its maker wants set. */
+struct epd_glass {
+    uint16_t first_source; /* the output that drives the first column; a whole number of bytes */
+    uint8_t wiring;        /* EPD_GLASS_* bits */
+    /* Sent after the driver's own set-up, through the guard. Each command is written as opcode,
+     * count, parameters. */
+    uint8_t set_up_size;
+    const uint8_t *set_up;
+};
+
 struct epd_panel {
     const char *id;
     const struct epd_controller *controller;
@@ -56,8 +71,15 @@ struct epd_panel {
     uint16_t width; /* pixels along a row of the RAM; a whole number of bytes */
     uint16_t height;
     uint8_t colours; /* 2: black and white; 3: and red; 4: and yellow, at 2 bits a pixel */
+    const struct epd_glass *glass; /* NULL: as on the panel of ours that has this controller */
 };
 
 /* NULL if there is none. */
 const struct epd_panel *epd_panel_find(const char *id);
 const struct epd_panel *epd_panel_at(size_t index);
+
+/* For a panel that has no row. Give its id, size, colours and glass: this adds the controller of
+ * that name ("ssd1680") with its driver, and rounds the width up to whole bytes.
+ * EPD_ERROR_UNSUPPORTED if there is no such controller, EPD_ERROR_ARGUMENT if it cannot drive that
+ * glass. */
+enum epd_error epd_panel_describe(struct epd_panel *panel, const char *controller);
