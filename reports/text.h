@@ -1,12 +1,7 @@
 /* Users' text, made harmless for where it is shown. NULL counts as empty. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
-
-/* Valid UTF-8 with U+FFFD for each control or bidirectional override character. Tabs, and line
- * breaks unless they are kept, become spaces. The caller frees it. */
-char *text_printable(const char *text, bool keep_lines);
+#include "harness/base/printable.h"
 
 /* For HTML and XML alike, in an element or a quoted attribute. */
 void text_append_markup(GString *out, const char *text);

@@ -22,6 +22,7 @@ static const char *const group_titles[GROUP_COUNT] = {
     [GROUP_LEVEL] = "Levels",
     [GROUP_RAIL] = "Rails",
     [GROUP_RATING] = "Ratings",
+    [GROUP_OWN] = "The script's own checks",
     [GROUP_OTHER] = "Other",
 };
 
@@ -234,7 +235,8 @@ char *wording_source(const Figure *figure)
     if (*figure->house) {
         Phrase own = wording_range(figure->datasheet_min, figure->datasheet_max, figure->unit);
         g_autofree char *sheet = g_strdup(out->str);
-        g_string_printf(out, "House limit from %s; the datasheet sets %s", figure->house,
+        g_string_printf(out, "House limit from %s; the %s sets %s", figure->house,
+                        figure->group == GROUP_OWN ? "script" : "datasheet",
                         *own.text ? own.text : "no limit");
         append_part(out, ": ", sheet, "");
     }
@@ -313,7 +315,7 @@ char *wording_skipped_like(const Result *result, const Check *first, bool titles
                 alike++;
             }
         }
-        if (alike > 1 && alike == checks->len && group != GROUP_OTHER) {
+        if (alike > 1 && alike == checks->len && group < GROUP_OWN) {
             g_string_truncate(list, start);
             g_string_append_printf(list, titles ? "%s%s (all)" : "%s%s.*", start ? separator : "",
                                    titles ? group_titles[group] : group_names[group]);

@@ -19,6 +19,18 @@ Picture *pattern_vertical(const Profile *profile)
     return picture;
 }
 
+Picture *pattern_checker(const Profile *profile)
+{
+    enum { SIDE = 8 };
+    Picture *picture = pattern_plain(profile, COLOUR_WHITE);
+    for (int y = 0; y < picture->height; y += SIDE) {
+        for (int x = y % (2 * SIDE); x < picture->width; x += 2 * SIDE) {
+            picture_fill(picture, x, y, SIDE, SIDE, COLOUR_BLACK);
+        }
+    }
+    return picture;
+}
+
 /* No mirror image or rotation of an F is an F. */
 static void draw_letter_f(Picture *picture, int x, int y, int stroke, Colour colour)
 {
@@ -44,6 +56,22 @@ Picture *pattern_test_card(const Profile *profile)
                      (int)colour * width / 4, height / 16, colour);
     }
     return card;
+}
+
+const char *const pattern_names[] = {"white",      "black",    "red",       "yellow", "checker",
+                                     "horizontal", "vertical", "test-card", NULL};
+
+Picture *pattern_named(const Profile *profile, const char *name)
+{
+    static Picture *(*const drawn[])(const Profile *) = {pattern_checker, pattern_horizontal,
+                                                         pattern_vertical, pattern_test_card};
+    for (size_t i = 0; pattern_names[i]; i++) {
+        if (g_ascii_strcasecmp(name, pattern_names[i]) == 0) {
+            return i < COLOUR_UNKNOWN ? pattern_plain(profile, (Colour)i)
+                                      : drawn[i - COLOUR_UNKNOWN](profile);
+        }
+    }
+    return NULL;
 }
 
 struct rpc_window pattern_patch_window(const Profile *profile)

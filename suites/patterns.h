@@ -12,8 +12,17 @@ Picture *pattern_plain(const Profile *profile, Colour colour);
 Picture *pattern_horizontal(const Profile *profile);
 Picture *pattern_vertical(const Profile *profile);
 
+/* Squares of 8 pixels, the first black. */
+Picture *pattern_checker(const Profile *profile);
+
 /* Has every colour of the panel, and changes under any mirroring, shift or swap of colours. */
 Picture *pattern_test_card(const Profile *profile);
+
+/* The names that scripts give patterns, NULL-terminated: first the colours, in their order. */
+extern const char *const pattern_names[];
+
+/* NULL if there is none of that name. It may have a colour that the panel lacks. */
+Picture *pattern_named(const Profile *profile, const char *name);
 
 /* Low and to the right, so that on a large panel its coordinates need their high bits. */
 struct rpc_window pattern_patch_window(const Profile *profile);

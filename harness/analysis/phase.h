@@ -19,6 +19,8 @@ typedef struct {
     Span span;                  /* what the mean stands for */
     double opens_at, closes_at; /* it needs the readings between these */
     Tally *tally;               /* while it takes them */
+    PowerWindow *window;        /* that asks for it, or NULL */
+    bool is_unnamed;            /* a rest that is neither standby nor deep sleep, so no check's */
 
     uint64_t count; /* of readings, overloads too */
     Measurement mean;
@@ -37,6 +39,9 @@ typedef struct {
 
 /* The refreshes and rests among these spans, by `opens_at`. The caller frees the array. */
 GArray *phases_of(const GArray *spans, const GArray *later_spans, const Metering *metering);
+
+/* Gives each PowerWindow a phase. One in a rest has its own, since a rest may be read twice. */
+void phases_fit_windows(GArray *phases, GArray *windows);
 
 bool phase_rests(const Phase *phase);
 

@@ -99,3 +99,48 @@ GArray *phases_of(const GArray *spans, const GArray *later_spans, const Metering
     g_array_sort(plan.phases, by_opening);
     return plan.phases;
 }
+
+static Phase rest_in_window(const GArray *phases, PowerWindow *window)
+{
+    Phase rest = {
+        {SPAN_STANDBY, window->from, .to = window->to}, .window = window, .is_unnamed = true};
+    for (guint i = 0; i < phases->len; i++) {
+        const Phase *phase = &g_array_index(phases, Phase, i);
+        if (phase_rests(phase) && !phase->window && phase->span.from < window->to &&
+            phase->span.to > window->from) {
+            rest.span = phase->span;
+            rest.span.from = fmax(phase->span.from, window->from);
+            rest.span.to = fmin(phase->span.to, window->to);
+            rest.is_unnamed = false;
+        }
+    }
+    rest.opens_at = rest.span.from;
+    rest.closes_at = rest.span.to;
+    return rest;
+}
+
+void phases_fit_windows(GArray *phases, GArray *windows)
+{
+    for (guint i = 0; i < phases->len; i++) {
+        Phase *phase = &g_array_index(phases, Phase, i);
+        if (phase_rests(phase)) {
+            phase->closes_at = phase->opens_at;
+            continue;
+        }
+        for (guint j = 0; j < windows->len; j++) {
+            PowerWindow *window = &g_array_index(windows, PowerWindow, j);
+            if (!window->is_rest && phase->span.from >= window->from &&
+                phase->span.from < window->to) {
+                phase->window = window;
+            }
+        }
+    }
+    for (guint i = 0; i < windows->len; i++) {
+        PowerWindow *window = &g_array_index(windows, PowerWindow, i);
+        if (window->is_rest && window->from < window->to) {
+            Phase rest = rest_in_window(phases, window);
+            g_array_append_val(phases, rest);
+        }
+    }
+    g_array_sort(phases, by_opening);
+}

@@ -39,6 +39,9 @@ Power *power_new(Result *result, const PowerSetup *setup)
               setup->supply_v);
     power->only_range = (MeterRange){INFINITY, setup->gain_error, setup->offset_a};
     power->metering.ranges = setup->ranges ? setup->ranges : &power->only_range;
+    if (setup->windows) {
+        phases_fit_windows(power->phases, setup->windows);
+    }
     return power;
 }
 
@@ -149,16 +152,36 @@ static void add_rest(const Power *power, const Phase *phase, bool is_measured)
     }
 }
 
+/* More of a refresh can only add to its charge and its peak, but may lower its mean. */
+static Measurement mean_of_refresh(const Phase *phase)
+{
+    Measurement mean = phase->mean;
+    mean.least =
+        phase->span.cut || (phase->span.doubts & DOUBT_BIT(DOUBT_PARTLY_COVERED)) ? 0 : mean.least;
+    return mean;
+}
+
 static void add_refresh(const Power *power, const Phase *phase)
 {
     add(power, "power.update_charge", scaled(phase->mean, phase->span.to - phase->span.from));
     add(power, "power.update_peak", phase->peak);
-    Measurement mean = phase->mean;
-    /* More of a refresh can only add to its charge and its peak, but may lower its mean. */
-    mean.least =
-        phase->span.cut || (phase->span.doubts & DOUBT_BIT(DOUBT_PARTLY_COVERED)) ? 0 : mean.least;
-    add(power, "power.update_mean", mean);
-    add(power, "power.update_power", scaled(mean, power->supply_v));
+    add(power, "power.update_mean", mean_of_refresh(phase));
+    add(power, "power.update_power", scaled(mean_of_refresh(phase), power->supply_v));
+}
+
+static void answer_window(const Phase *phase)
+{
+    PowerWindow *window = phase->window;
+    if (window->is_rest) {
+        window->mean = phase->mean;
+        return;
+    }
+    window->mean = mean_of_refresh(phase);
+    window->peak = phase->peak;
+    if (!phase->is_drawn) {
+        window->mean.doubts |= DOUBT_BIT(DOUBT_NOT_IN_SERIES);
+        window->peak.doubts |= DOUBT_BIT(DOUBT_NOT_IN_SERIES);
+    }
 }
 
 static Measurement unseen(double from, double to, Doubt doubt)
@@ -231,6 +254,12 @@ static void add_phases(const Power *power)
             continue;
         }
         allow_for_rounding(&power->rounding, phase->highest_a, &phase->mean);
+        if (phase->window) {
+            answer_window(phase);
+        }
+        if (phase->is_unnamed) {
+            continue;
+        }
         if (phase_rests(phase)) {
             add_rest(power, phase, is_measured[phase->span.kind]);
         } else if (phase->span.kind == SPAN_FULL_REFRESH) {

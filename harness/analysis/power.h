@@ -6,12 +6,21 @@
 /* Far below any booster at work, and far above any panel at rest. */
 #define POWER_LEAST_REFRESH_A 100e-6
 
+/* A time in which a rig read the meter on purpose: through one refresh, or in one rest. */
+typedef struct {
+    double from, to;
+    bool is_rest;
+    Measurement mean, peak; /* set by power_finish() if anything was read; no peak of a rest */
+} PowerWindow;
+
 typedef struct {
     double gain_error; /* as a fraction of the reading */
     double offset_a;
     double supply_v;                 /* turns current into power; NAN if it is not known */
     const struct MeterRange *ranges; /* in place of the first two, unless NULL */
     bool sees_no_refresh;            /* so nothing else shows that the meter is in series */
+    /* Of PowerWindow, to outlive the Power. Unless it is NULL, rests are measured only in these. */
+    GArray *windows;
 } PowerSetup;
 
 /* A meter's accuracy for readings up to `top_a`. In a list they rise, and the last is infinite. */

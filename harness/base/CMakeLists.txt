@@ -1,4 +1,5 @@
-epdhil_library(base SOURCES changes.c debug_log.c error.c ini.c interrupt.c picture.c process.c program.c quantity.c
+epdhil_library(base SOURCES changes.c debug_log.c error.c ini.c interrupt.c picture.c printable.c process.c
+    program.c quantity.c
     ratio.c scope_trace.c text.c)
 epdhil_library(png SOURCES picture_png.c LIBRARIES epdhil_base PkgConfig::png)
 

@@ -39,3 +39,21 @@ void picture_fill(Picture *picture, int x, int y, int width, int height, Colour 
         memset(picture->pixels + (size_t)row * picture->width + left, colour, right - left);
     }
 }
+
+void picture_paste(Picture *picture, int x, int y, const Picture *part)
+{
+    for (int row = 0; row < part->height; row++) {
+        memcpy(picture->pixels + (size_t)(y + row) * picture->width + x,
+               part->pixels + (size_t)row * part->width, part->width);
+    }
+}
+
+Picture *picture_crop(const Picture *picture, int x, int y, int width, int height)
+{
+    Picture *part = picture_new(width, height, COLOUR_UNKNOWN);
+    for (int row = 0; row < height; row++) {
+        memcpy(part->pixels + (size_t)row * width,
+               picture->pixels + (size_t)(y + row) * picture->width + x, width);
+    }
+    return part;
+}

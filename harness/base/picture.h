@@ -27,3 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Picture, picture_free)
 
 /* The rectangle is clipped to the picture. */
 void picture_fill(Picture *picture, int x, int y, int width, int height, Colour colour);
+
+/* `part` must fit, with its top left corner at `x`, `y`. */
+void picture_paste(Picture *picture, int x, int y, const Picture *part);
+Picture *picture_crop(const Picture *picture, int x, int y, int width, int height);

@@ -88,11 +88,17 @@ GBytes *picture_difference_png(const Picture *picture, const Picture *other)
 
 static Colour colour_of(const uint8_t *rgb)
 {
-    Colour colour = COLOUR_WHITE;
-    while (colour < COLOUR_UNKNOWN && memcmp(INKS[colour], rgb, RGB) != 0) {
-        colour++;
+    enum { DARK_BELOW = 64, BRIGHT_FROM = 192 };
+    for (Colour colour = COLOUR_WHITE; colour < COLOUR_UNKNOWN; colour++) {
+        bool is_near = true;
+        for (int i = 0; i < RGB; i++) {
+            is_near &= INKS[colour][i] < DARK_BELOW ? rgb[i] < DARK_BELOW : rgb[i] >= BRIGHT_FROM;
+        }
+        if (is_near) {
+            return colour;
+        }
     }
-    return colour;
+    return COLOUR_UNKNOWN;
 }
 
 Picture *picture_from_png(GBytes *png)
@@ -108,7 +114,8 @@ Picture *picture_from_png(GBytes *png)
     }
     image.format = PNG_FORMAT_RGB;
     size_t count = (size_t)image.width * image.height;
-    g_autofree uint8_t *rgb = g_malloc0(count * RGB);
+    g_autofree uint8_t *rgb = g_malloc(count * RGB);
+    memset(rgb, 0xFF, count * RGB);
     if (!png_image_finish_read(&image, NULL, rgb, 0, NULL)) {
         return NULL;
     }

@@ -32,7 +32,7 @@ static const Spelling spellings[] = {
     {"%", "%", false, 1},     {"%", "ppm", false, 1e-4},  {"degC", "degC", false, 1},
     {"degC", "°C", false, 1}, {"degC", "C", false, 1},    {"ohm", "ohm", true, 1},
     {"ohm", "ohms", true, 1}, {"ohm", "\u03A9", true, 1}, {"ohm", "\u2126", true, 1},
-    {"ohm", "", true, 1},
+    {"ohm", "", true, 1},     {"J", "J", true, 1},
 };
 
 static bool prefix_exponent(const char *symbol, size_t length, const char *unit, int *exponent)
@@ -113,6 +113,19 @@ bool quantity_parse(const char *text, const char *unit, double *value, GError **
     }
     *value = parsed;
     return true;
+}
+
+const char *quantity_unit_of(const char *text)
+{
+    /* "25 C" is a temperature, and "25 mC" a charge. */
+    static const char *const units[] = {"", "s", "A", "V", "W", "J", "degC", "C", "%", "Hz", "ohm"};
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+        double value = 0;
+        if (quantity_parse(text, units[i], &value, NULL)) {
+            return units[i];
+        }
+    }
+    return NULL;
 }
 
 double quantity_scale(double value, const char *unit, QuantityText *scaled_unit)

@@ -4,9 +4,13 @@
 #include "harness/base/error.h"
 
 /* Reads "24MHz", "2,5 mhz", "5µA" or "60e-9" as a number of `unit` ("s", "Hz", "A", "C", "V", "W",
- * "%", "degC", or "" for a plain number). Percentages stay in per cent. A bare number is in the
- * unit itself. The error names the text and the cause; the caller adds the place. */
+ * "J", "%", "degC", or "" for a plain number). Percentages stay in per cent. A bare number is in
+ * the unit itself. The error names the text and the cause; the caller adds the place. */
 bool quantity_parse(const char *text, const char *unit, double *value, GError **error);
+
+/* The unit that the text names: "A" for "5 uA", and "" for a bare number. NULL if it is no
+ * quantity. */
+const char *quantity_unit_of(const char *text);
 
 /* Returned by value, so that `quantity_format(x, "s").text` can stand in a printf call. */
 typedef struct {

@@ -6,7 +6,7 @@
 #include "harness/cli/doctor_visit.h"
 #include "harness/current/accuracy.h"
 #include "harness/rig/session.h"
-#include "suites/suites.h"
+#include "suites/procedures.h"
 
 /* With more uncertainty than this share of a limit, few good panels would pass. */
 static const double USEFUL_SHARE = 0.5;
@@ -103,9 +103,7 @@ static void tell_of_starving(Visit *visit)
 void visit_list_reach(Visit *visit)
 {
     g_autoptr(Result) result = analysis_blank_result("run", visit->profile);
-    session_run(&(Session){.lab = visit->lab,
-                           .profile = visit->profile,
-                           .procedure = suites_find("timing", NULL)->procedure},
+    session_run(&(Session){.lab = visit->lab, .profile = visit->profile, .procedure = suite_timing},
                 result, NULL);
     if (result->error) {
         visit_say(visit, VERDICT_ERROR, "Trial upload", "%s", result->error);

@@ -4,6 +4,8 @@
 
 #include "harness/analysis/analysis.h"
 #include "harness/cli/provenance.h"
+#include "harness/profile/house_limits.h"
+#include "harness/result/own_checks.h"
 #include "harness/store/baseline.h"
 #include "reports/compare/compare.h"
 #include "reports/reports.h"
@@ -16,6 +18,8 @@ void job_flags_clear(JobFlags *flags)
     g_free(flags->serial);
     g_free(flags->lot);
     g_free(flags->revision);
+    g_free(flags->suite_name);
+    suite_free(flags->suite);
     g_free(flags->baseline_path);
     g_free(flags->tolerances_path);
     result_free(flags->baseline);
@@ -68,6 +72,33 @@ bool job_load_baseline(JobFlags *flags, GError **error)
     return flags->tolerances != NULL;
 }
 
+void job_flags_add_suite(JobFlags *flags, GOptionContext *context)
+{
+    const GOptionEntry entries[] = {
+        {"suite", 0, 0, CLI_TEXT, &flags->suite_name,
+         "One of those that `epdhil suites` lists, or a script of your own", "NAME|FILE.lua"},
+        {0},
+    };
+    g_option_context_add_main_entries(context, entries, NULL);
+}
+
+bool job_load_suite(JobFlags *flags, const char *usual, GError **error)
+{
+    flags->suite = suite_load(flags->suite_name ? flags->suite_name : usual, error);
+    return flags->suite != NULL;
+}
+
+const Script *job_script(const JobFlags *flags)
+{
+    return flags->suite ? flags->suite->script : NULL;
+}
+
+bool job_keep_script(const JobFlags *flags, RunFolder *folder, GError **error)
+{
+    g_autofree char *staging = run_folder_file(folder, ".");
+    return !job_script(flags) || script_save(job_script(flags), staging, error);
+}
+
 Profile *job_load_profile(const JobFlags *flags, GError **error)
 {
     if (!flags->panel) {
@@ -75,7 +106,8 @@ Profile *job_load_profile(const JobFlags *flags, GError **error)
         return NULL;
     }
     g_autoptr(Profile) profile = profile_load(flags->panel, error);
-    if (!profile || (flags->limits && !profile_apply_house_limits(profile, flags->limits, error))) {
+    if (!profile || (flags->limits && !house_limits_apply(profile, flags->limits,
+                                                          job_script(flags) != NULL, error))) {
         return NULL;
     }
     return g_steal_pointer(&profile);
@@ -92,6 +124,12 @@ Result *job_blank_result(const JobFlags *flags, const char *command, const Profi
     }
     if (flags->limits) {
         provenance_add_file(result, "limits", "House limits", flags->limits);
+    }
+    if (job_script(flags)) {
+        g_autofree char *path = g_filename_display_name(job_script(flags)->source.path);
+        result_add_fact(result, "script", "Script", "%s", path);
+        result_add_fact(result, FACT_SCRIPT_DIGEST, "Script and pictures, SHA-256", "%s",
+                        job_script(flags)->digest);
     }
     result_add_fact(result, "tool", "Tool", "epdhil " EPDHIL_VERSION);
     return result;

@@ -5,11 +5,15 @@
 #include "harness/compare/tolerances.h"
 #include "harness/profile/profile.h"
 #include "harness/store/run_folder.h"
+#include "suites/suites.h"
 
 /* As typed. Start from {0}. */
 typedef struct {
     char *panel, *limits, *out, *serial, *lot, *revision;
     gboolean no_report;
+    char *suite_name;
+    Suite *suite; /* read by job_load_suite() */
+    guint cycle;  /* of a soak or a sweep, from 1 */
     char *baseline_path, *tolerances_path;
     Result *baseline; /* these two are read by job_load_baseline() */
     Tolerances *tolerances;
@@ -23,6 +27,17 @@ void job_flags_add(JobFlags *flags, GOptionContext *context);
 /* Adds --baseline and --tolerances. Load them before measuring, so that a bad path costs no run. */
 void job_flags_add_baseline(JobFlags *flags, GOptionContext *context);
 bool job_load_baseline(JobFlags *flags, GError **error);
+
+/* Adds --suite. Load it before the profile, whose house limits may name a script's checks. `usual`
+ * is the suite if none is named; NULL stands for the default. */
+void job_flags_add_suite(JobFlags *flags, GOptionContext *context);
+bool job_load_suite(JobFlags *flags, const char *usual, GError **error);
+
+/* NULL unless the suite is one. */
+const Script *job_script(const JobFlags *flags);
+
+/* Stages the script and its pictures, if the suite is one. */
+bool job_keep_script(const JobFlags *flags, RunFolder *folder, GError **error);
 
 /* The panel's profile, with the house limits laid over it. */
 Profile *job_load_profile(const JobFlags *flags, GError **error);

@@ -7,6 +7,7 @@
 #include "harness/cli/operator.h"
 #include "harness/cli/rig_options.h"
 #include "harness/lot/serial_list.h"
+#include "harness/result/own_checks.h"
 #include "reports/lot/words.h"
 #include "reports/reports.h"
 
@@ -16,9 +17,8 @@ typedef struct {
     JobFlags job;
     RigFlags rig;
     LotFlags flags;
-    char *suite_name, *serials_path, *handler, *results;
+    char *serials_path, *handler, *results;
 
-    const Suite *suite;
     Plan plan;
     Profile *profile;
     char **serials; /* NULL if the operator gives them */
@@ -34,7 +34,6 @@ static void lot_run_clear(LotRun *run)
     lot_free(run->lot);
     profile_free(run->profile);
     g_strfreev(run->serials);
-    g_free(run->suite_name);
     g_free(run->serials_path);
     g_free(run->handler);
     g_free(run->results);
@@ -50,8 +49,6 @@ static bool parse(LotRun *run, int argc, char **argv, GError **error)
     const GOptionEntry entries[] = {
         {"panel", 0, 0, CLI_TEXT, &job->panel, "The panel's id, or the path of a profile", "ID"},
         {"lot", 0, 0, CLI_TEXT, &job->lot, "The lot's name", "ID"},
-        {"suite", 0, 0, CLI_TEXT, &run->suite_name, "One of those that `epdhil suites` lists",
-         "NAME"},
         {"limits", 0, 0, CLI_TEXT, &job->limits, "House limits to lay over the profile's", "FILE"},
         {"serials", 0, 0, CLI_TEXT, &run->serials_path,
          "A list or CSV of the serials to test (default: scan or type each)", "FILE"},
@@ -71,6 +68,7 @@ static bool parse(LotRun *run, int argc, char **argv, GError **error)
                     "Exit status: 0 accept, 1 reject, 3 incomplete.");
     rig_flags_add(&run->rig, context);
     g_option_context_add_main_entries(context, entries, NULL);
+    job_flags_add_suite(job, context);
     lot_flags_add(&run->flags, context);
     g_auto(GStrv) none = cli_parse(context, argc, argv, 0, 0, error);
     run->results = run->results ? run->results : g_strdup(RUN_FOLDER_PARENT);
@@ -81,7 +79,9 @@ static bool parse(LotRun *run, int argc, char **argv, GError **error)
 /* A lot that is resumed under another suite or stricter limits is held to those. */
 static Terms terms_of(const LotRun *run)
 {
-    return (Terms){.figures = run->profile->checks, .suite = run->suite->name};
+    const Script *script = job_script(&run->job);
+    return (Terms){.figures = run->profile->checks,
+                   .suite = suite_identity(run->job.suite->name, script ? script->digest : NULL)};
 }
 
 /* The run folders are the only record, so what other rigs have added counts too. */
@@ -120,8 +120,8 @@ static bool take_rig(LotRun *run, const char *extra, GError **error)
 
 static bool prepare(LotRun *run, GError **error)
 {
-    run->suite = suites_find(run->suite_name, error);
-    run->profile = run->suite ? job_load_profile(&run->job, error) : NULL;
+    run->profile =
+        job_load_suite(&run->job, NULL, error) ? job_load_profile(&run->job, error) : NULL;
     if (!run->profile || !lot_flags_plan(&run->flags, &run->plan, error) ||
         (!run->job.no_report && !gnuplot_check(error))) {
         return false;
@@ -220,7 +220,7 @@ static bool test_unit(LotRun *run, const char *serial, GError **error)
 {
     g_autoptr(RunFolder) folder =
         run_folder_begin_under(run->results, run->profile->id, serial, error);
-    if (!folder || !fit(run, serial, error)) {
+    if (!folder || !job_keep_script(&run->job, folder, error) || !fit(run, serial, error)) {
         return false;
     }
     fprintf(stderr, "Testing %s (%u of %d done)\n", serial, tested(run->lot), run->plan.n);
@@ -228,7 +228,7 @@ static bool test_unit(LotRun *run, const char *serial, GError **error)
     JobFlags job = run->job;
     job.serial = (char *)serial;
     g_autoptr(Result) result =
-        rig_run_suite_in_brief(run->lab, run->profile, run->suite, &job, folder);
+        rig_run_suite_in_brief(run->lab, run->profile, job.suite, &job, folder);
     /* The run is saved even if the supply stays on, but nobody is then asked to swap. */
     bool off = lab_leave(run->lab, result) ? lab_power_off(run->lab, error)
                                            : error_set(error, ERROR_RIG, "%s", result->error);
@@ -236,6 +236,10 @@ static bool test_unit(LotRun *run, const char *serial, GError **error)
     if (!report_save(result, folder, !job.no_report, off ? error : NULL) || !off ||
         !take_stock(run, error)) {
         return false;
+    }
+    /* The next panel would meet the same error. */
+    if (result_fact(result, FACT_SCRIPT_ERROR)) {
+        return error_set(error, ERROR_INPUT, "%s", result->error);
     }
     show_outcome(run, result);
     run->faults = result->error || attempt_is_misdriven(result) ? run->faults + 1 : 0;

@@ -1,40 +1,73 @@
 #include "harness/cli/operator.h"
 
+#include <poll.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include "harness/base/interrupt.h"
+#include "harness/cli/progress.h"
 #include "reports/text.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
-enum { LETTER_ROWS = 5, LETTER_COLUMNS = 3 };
+enum { LETTER_ROWS = 5, LETTER_COLUMNS = 3, WAIT_MS = 1000, LONGEST_LINE = 4096 };
+
+/* Byte by byte, so that no buffer holds a line that poll() does not know of. */
+static char *read_line(bool (*keep_waiting)(void *context), void *context)
+{
+    g_autoptr(GString) line = g_string_new(NULL);
+    for (char byte = 0; byte != '\n' && line->len < LONGEST_LINE;) {
+        bool is_ready = poll(&(struct pollfd){STDIN_FILENO, .events = POLLIN}, 1, WAIT_MS) > 0;
+        if (!interrupt_check(NULL) || (!is_ready && keep_waiting && !keep_waiting(context))) {
+            return NULL;
+        }
+        if (!is_ready) {
+            continue;
+        }
+        if (read(STDIN_FILENO, &byte, 1) != 1) {
+            break;
+        }
+        g_string_append_c(line, byte);
+    }
+    size_t mark = g_str_has_prefix(line->str, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
+    return line->len > 0 ? g_strstrip(g_strdup(line->str + mark)) : NULL;
+}
+
+static char *ask(const char *prompt, bool (*keep_waiting)(void *context), void *context)
+{
+    bool is_typed = isatty(STDIN_FILENO);
+    if (is_typed) {
+        tcflush(STDIN_FILENO, TCIFLUSH);
+    }
+    fputs(prompt, stderr);
+    char *answer = interrupt_check(NULL) ? read_line(keep_waiting, context) : NULL;
+    if (*prompt && !(answer && is_typed)) {
+        fputc('\n', stderr);
+    }
+    return answer;
+}
 
 char *operator_ask(const char *format, ...)
 {
-    if (isatty(STDIN_FILENO)) {
-        tcflush(STDIN_FILENO, TCIFLUSH);
-        va_list arguments;
-        va_start(arguments, format);
-        g_autofree char *prompt = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
-        fputs(prompt, stderr);
-    }
-    char *line = NULL;
-    size_t room = 0;
-    char *answer = NULL;
-    if (interrupt_check(NULL) && getline(&line, &room, stdin) >= 0) {
-        size_t mark = g_str_has_prefix(line, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0;
-        answer = g_strstrip(g_strdup(line + mark));
-    }
-    if (!answer && isatty(STDIN_FILENO)) {
-        fputc('\n', stderr);
-    }
-    free(line);
-    return answer;
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *prompt = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    return ask(isatty(STDIN_FILENO) ? prompt : "", NULL, NULL);
+}
+
+char *operator_ask_while(const char *question, bool (*keep_waiting)(void *context), void *context)
+{
+    progress_line_clear();
+    return ask(question, keep_waiting, context);
+}
+
+void operator_tell(const char *text)
+{
+    progress_line_clear();
+    fprintf(stderr, "%s\n", text);
 }
 
 /* Each octal digit is a row of three dots, from the top. */

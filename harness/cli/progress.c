@@ -33,16 +33,20 @@ static void show_waiting(void *context, double elapsed_s, double expected_s)
     }
 }
 
+static bool can_redraw(void)
+{
+    return isatty(STDERR_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+}
+
 Progress progress_line_open(ProgressLine *line)
 {
-    *line =
-        (ProgressLine){.live = isatty(STDERR_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0};
+    *line = (ProgressLine){.live = can_redraw()};
     return (Progress){show_step, show_waiting, line};
 }
 
-void progress_line_close(const ProgressLine *line)
+void progress_line_clear(void)
 {
-    if (line->live) {
+    if (can_redraw()) {
         fputs(CLEAR_LINE, stderr);
     }
 }

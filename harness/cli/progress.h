@@ -14,4 +14,4 @@ typedef struct {
 Progress progress_line_open(ProgressLine *line);
 
 /* Takes the live line off the screen. */
-void progress_line_close(const ProgressLine *line);
+void progress_line_clear(void);

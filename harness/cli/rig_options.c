@@ -2,6 +2,7 @@
 
 #include "harness/base/debug_log.h"
 #include "harness/base/interrupt.h"
+#include "harness/cli/operator.h"
 #include "harness/cli/progress.h"
 
 void rig_flags_clear(RigFlags *flags)
@@ -85,9 +86,12 @@ static Result *run_suite(Lab *lab, const Profile *profile, const Suite *suite, c
     ProgressLine line;
     Progress progress = progress_line_open(&line);
     line.brief = brief;
-    Session session = {lab, profile, suite->procedure, capture_path, progress, readings_path};
+    ScriptRun script = {suite->script, job->serial,   job->lot,
+                        job->cycle,    operator_tell, operator_ask_while};
+    Session session = {lab,      profile,       suite->procedure, capture_path,
+                       progress, readings_path, &script};
     Result *result = session_run_with_repeats(&session, make_blank, &(Order){job, profile, suite});
-    progress_line_close(&line);
+    progress_line_clear();
     return result;
 }
 

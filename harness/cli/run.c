@@ -9,27 +9,26 @@ ExitStatus command_run(int argc, char **argv, GError **error)
     g_auto(JobFlags) job = {0};
     g_auto(RigFlags) rig = {0};
     g_auto(BatteryFlags) battery = {0};
-    g_autofree char *suite_name = NULL;
-    const GOptionEntry entries[] = {
-        {"suite", 0, 0, CLI_TEXT, &suite_name, "One of those that `epdhil suites` lists", "NAME"},
-        {0},
-    };
     g_autoptr(GOptionContext) context =
         cli_context("--rig FILE|virtual --panel ID",
                     "Drives a panel, measures it and judges it against its datasheet.");
     rig_flags_add(&rig, context);
-    g_option_context_add_main_entries(context, entries, NULL);
+    job_flags_add_suite(&job, context);
     job_flags_add(&job, context);
     job_flags_add_baseline(&job, context);
     battery_flags_add(&battery, context);
     g_auto(GStrv) none = cli_parse(context, argc, argv, 0, 0, error);
-    const Suite *suite =
-        none && battery_flags_check(&battery, error) ? suites_find(suite_name, error) : NULL;
-    g_autoptr(Profile) profile =
-        suite && job_load_baseline(&job, error) ? job_load_profile(&job, error) : NULL;
+    if (!none || !battery_flags_check(&battery, error) || !job_load_suite(&job, NULL, error) ||
+        !job_load_baseline(&job, error)) {
+        return STATUS_ERROR;
+    }
+    g_autoptr(Profile) profile = job_load_profile(&job, error);
     g_autoptr(RunFolder) folder =
         profile ? run_folder_begin(job.out, profile->id, job.serial, error) : NULL;
-    g_autoptr(Lab) lab = folder ? rig_flags_open(&rig, job.panel, NULL, error) : NULL;
+    if (!folder || !job_keep_script(&job, folder, error)) {
+        return STATUS_ERROR;
+    }
+    g_autoptr(Lab) lab = rig_flags_open(&rig, job.panel, NULL, error);
     if (!lab) {
         return STATUS_ERROR;
     }
@@ -38,7 +37,7 @@ ExitStatus command_run(int argc, char **argv, GError **error)
         fprintf(stderr, "Measuring, but there will be no report: %s\n", no_plots->message);
     }
     lab_limit_profile(lab, profile);
-    g_autoptr(Result) result = rig_run_suite(lab, profile, suite, &job, folder);
+    g_autoptr(Result) result = rig_run_suite(lab, profile, job.suite, &job, folder);
     lab_leave(lab, result);
     g_clear_pointer(&lab, lab_close);
     rig_keep_debug_log(result, folder);

@@ -73,15 +73,25 @@ static guint count_of(const Soak *soak, Verdict verdict)
     return count;
 }
 
+/* One that met a rig fault is made again. */
+static guint cycles_done(const Soak *soak)
+{
+    return soak->cycles->len - count_of(soak, VERDICT_ERROR);
+}
+
+/* Unknown with --suite, which shows what it likes. */
 static Colour next_colour(const Soak *soak)
 {
-    return (soak->cycles->len - count_of(soak, VERDICT_ERROR)) % 2 ? COLOUR_WHITE : COLOUR_BLACK;
+    if (soak->study->job.suite_name) {
+        return COLOUR_UNKNOWN;
+    }
+    return cycles_done(soak) % 2 ? COLOUR_WHITE : COLOUR_BLACK;
 }
 
 /* Only after a white cycle: the datasheets have panels stored white. */
 static bool is_over(const Soak *soak)
 {
-    return cycles_elapsed_s(soak->cycles) >= soak->duration_s && next_colour(soak) == COLOUR_BLACK;
+    return cycles_elapsed_s(soak->cycles) >= soak->duration_s && next_colour(soak) != COLOUR_WHITE;
 }
 
 static bool draw(Soak *soak, GError **error)
@@ -98,14 +108,22 @@ static bool run_cycle(Soak *soak, double rested_s, GError **error)
 {
     Study *study = soak->study;
     Colour colour = next_colour(soak);
-    const Suite suite = {"soak", NULL,
-                         colour == COLOUR_BLACK ? suite_soak_black : suite_soak_white};
+    const Suite by_turns = {"soak", .procedure = colour == COLOUR_BLACK ? suite_soak_black
+                                                                        : suite_soak_white};
+    const Suite *suite = colour == COLOUR_UNKNOWN ? study->job.suite : &by_turns;
     guint number = soak->cycles->len + 1;
     g_autofree char *name = g_strdup_printf("cycle-%u", number);
     g_autoptr(RunFolder) folder = run_folder_begin_under(study->job.out, name, NULL, error);
-    g_autoptr(Result) result = folder ? study_run(study, &suite, folder) : NULL;
-    if (!result || (result->error && !interrupt_check(error))) {
+    if (!folder || !job_keep_script(&study->job, folder, error)) {
         return false;
+    }
+    study->job.cycle = cycles_done(soak) + 1;
+    g_autoptr(Result) result = study_run(study, suite, folder);
+    if (result->error && !interrupt_check(error)) {
+        return false;
+    }
+    if (result_fact(result, FACT_SCRIPT_ERROR)) {
+        return error_set(error, ERROR_INPUT, "%s", result->error);
     }
     Cycle cycle = cycle_of(result);
     cycle.colour = colour;
@@ -113,8 +131,8 @@ static bool run_cycle(Soak *soak, double rested_s, GError **error)
                       (result->error ? 0 : rested_s + result->capture_to - result->capture_from);
     g_array_append_val(soak->cycles, cycle);
     g_autofree char *line = cycle_describe(&cycle, study->record);
-    printf("Cycle %u, %.2f h, %s: %s\n", number, cycle.elapsed_s / HOUR_S, colour_name(colour),
-           line);
+    printf("Cycle %u, %.2f h, %s: %s\n", number, cycle.elapsed_s / HOUR_S,
+           colour == COLOUR_UNKNOWN ? suite->name : colour_name(colour), line);
     fflush(stdout);
     bool keep = cycle.verdict != VERDICT_PASS && count_of(soak, cycle.verdict) <= KEPT_RUNS;
     return soak_log_save(soak->log, soak->cycles, error) &&
@@ -168,7 +186,7 @@ static ExitStatus conclude(Soak *soak, GError **error)
 
 ExitStatus command_soak(int argc, char **argv, GError **error)
 {
-    g_auto(Study) study = {0};
+    g_auto(Study) study = {.usual_suite = "default"};
     g_autofree char *duration = NULL;
     g_autofree char *interval = NULL;
     const GOptionEntry entries[] = {
@@ -179,7 +197,7 @@ ExitStatus command_soak(int argc, char **argv, GError **error)
     };
     Soak soak = {.study = &study};
     if (!study_parse(&study,
-                     "Shows black and white by turns for a long time, and plots the drift.\n"
+                     "Shows black and white by turns, or repeats a suite, and plots the drift.\n"
                      "It needs --out, and resumes a soak that it finds there.",
                      entries, argc, argv, error) ||
         !plan(&soak, duration, interval, error) || !study_open(&study, "soak", error)) {
@@ -188,7 +206,8 @@ ExitStatus command_soak(int argc, char **argv, GError **error)
     result_add_fact(study.record, "interval", "Rest between cycles", "%g s", soak.interval_s);
     g_autoptr(SoakLog) log = soak_log_open(study.job.out, study.record, error);
     g_autoptr(GArray) cycles = log ? soak_log_load(log, error) : NULL;
-    if (!cycles) {
+    const Script *script = job_script(&study.job);
+    if (!cycles || (script && !script_save(script, study.job.out, error))) {
         return STATUS_ERROR;
     }
     soak.log = log;

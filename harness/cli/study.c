@@ -22,9 +22,15 @@ bool study_parse(Study *study, const char *summary, const GOptionEntry *entries,
     g_autoptr(GOptionContext) context = cli_context("--rig FILE|virtual --panel ID", summary);
     g_option_context_add_main_entries(context, entries, NULL);
     rig_flags_add(&study->rig, context);
+    if (study->usual_suite) {
+        job_flags_add_suite(&study->job, context);
+    }
     job_flags_add(&study->job, context);
     g_auto(GStrv) none = cli_parse(context, argc, argv, 0, 0, error);
-    study->profile = none ? job_load_profile(&study->job, error) : NULL;
+    if (!none || (study->usual_suite && !job_load_suite(&study->job, study->usual_suite, error))) {
+        return false;
+    }
+    study->profile = job_load_profile(&study->job, error);
     return study->profile && (study->job.no_report || gnuplot_check(error));
 }
 
@@ -37,6 +43,7 @@ bool study_open(Study *study, const char *command, GError **error)
     }
     lab_limit_profile(study->lab, study->profile);
     study->record = job_blank_result(&study->job, command, study->profile);
+    study->record->suite = g_strdup(study->job.suite_name ? study->job.suite->name : NULL);
     study->record->simulated = lab_file(study->lab)->simulated || link_target(link)->simulated;
     result_add_fact(study->record, "rig", "Rig", "%s", lab_file(study->lab)->name);
     return true;

@@ -8,6 +8,7 @@
 typedef struct {
     JobFlags job;
     RigFlags rig;
+    const char *usual_suite; /* set it before study_parse() for the command to take --suite */
     Profile *profile;
     Lab *lab;
     Result *record; /* the limits, facts and notes; its checks hold no measurement */
@@ -16,7 +17,7 @@ typedef struct {
 void study_clear(Study *study);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Study, study_clear)
 
-/* Reads the command line, with the command's own `entries`, and loads the profile. */
+/* Reads the command line, with the command's own `entries`, and loads the suite and the profile. */
 bool study_parse(Study *study, const char *summary, const GOptionEntry *entries, int argc,
                  char **argv, GError **error);
 

@@ -11,5 +11,8 @@ ExitStatus command_suites(int argc, char **argv, GError **error)
     for (const Suite *suite = suites; none && suite->name; suite++) {
         printf("%-10s%s\n", suite->name, suite->summary);
     }
+    if (none) {
+        printf("%-10s%s\n", "FILE.lua", "Your own procedure: see docs/scripts.md");
+    }
     return none ? STATUS_PASS : STATUS_ERROR;
 }

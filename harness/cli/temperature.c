@@ -95,7 +95,8 @@ static bool measure_at(Study *study, double celsius, GArray *cycles, GError **er
     if (!chamber_reach(study->lab, study->profile, celsius, error)) {
         return false;
     }
-    g_autoptr(Result) result = study_run(study, suites_find("power", NULL), NULL);
+    study->job.cycle = cycles->len + 1;
+    g_autoptr(Result) result = study_run(study, study->job.suite, NULL);
     if (result->error) {
         return error_set(error, ERROR_RIG, "at %g °C: %s", celsius, result->error);
     }
@@ -131,7 +132,7 @@ static void sweep(Study *study, const GArray *points, GArray *cycles)
 
 ExitStatus command_temperature(int argc, char **argv, GError **error)
 {
-    g_auto(Study) study = {0};
+    g_auto(Study) study = {.usual_suite = "power"};
     g_autofree char *listed = NULL;
     const GOptionEntry entries[] = {
         {"points", 0, 0, CLI_TEXT, &listed,
@@ -146,7 +147,8 @@ ExitStatus command_temperature(int argc, char **argv, GError **error)
         listed ? study_parse_list("--points", listed, "degC", error) : usual_points(study.profile);
     g_autoptr(RunFolder) folder =
         points ? run_folder_begin(study.job.out, "temperature", study.job.serial, error) : NULL;
-    if (!folder || !study_open(&study, "temperature", error) || !allows(&study, points, error)) {
+    if (!folder || !job_keep_script(&study.job, folder, error) ||
+        !study_open(&study, "temperature", error) || !allows(&study, points, error)) {
         return STATUS_ERROR;
     }
     g_autoptr(GArray) cycles = cycles_new();

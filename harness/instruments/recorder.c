@@ -138,6 +138,9 @@ static void keep(Recorder *recorder, const Message *message)
                   "cannot keep the meter's samples in a temporary file: %s", g_strerror(errno));
     }
     recorder->progress.samples += (int64_t)(size / sizeof(CurrentSlice)) * SLICE_SAMPLES;
+    for (size_t i = 0; i < size / sizeof(CurrentSlice); i++) {
+        recorder->progress.sum_a += (double)message->slices[i].mean_a * SLICE_SAMPLES;
+    }
     recorder->progress.mark_edges = recorder->mark_edges->len;
     g_cond_broadcast(&recorder->changed);
 }

@@ -40,6 +40,7 @@ bool recorder_start(Recorder *recorder, GError **error);
 typedef struct {
     int64_t samples;
     guint mark_edges;
+    double sum_a; /* of all those samples */
 } RecorderProgress;
 
 /* Waits up to `timeout_ms` for more samples. Fails once the recording has. */

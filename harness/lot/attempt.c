@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "harness/result/own_checks.h"
+
 static const struct {
     const char *key, *label;
 } traits[TRAIT_COUNT] = {{"panel_id", "Panel ID"}, {"waveform_version", "Waveform version"},
@@ -22,7 +24,8 @@ const char *trait_label(Trait trait)
 
 static void take_traits(Attempt *attempt, const Result *result)
 {
-    attempt->traits[TRAIT_SUITE] = g_intern_string(result->suite);
+    attempt->traits[TRAIT_SUITE] =
+        suite_identity(result->suite, result_fact(result, FACT_SCRIPT_DIGEST));
     for (guint i = 0; i < result->facts->len; i++) {
         const Fact *fact = &g_array_index(result->facts, Fact, i);
         for (Trait trait = 0; trait < TRAIT_COUNT; trait++) {

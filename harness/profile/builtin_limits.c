@@ -83,5 +83,9 @@ const Descriptor builtin_limits[] = {
     {"protocol.update_interval", "s", "Time between updates", GROUP_PROTOCOL, .blame = BLAME_DRIVER,
      .severity = SEVERITY_WARN,
      .remedy = "In a product, leave the datasheet's time between updates."},
+    {"protocol.partial_refreshes", "", "Partial refreshes between two full ones", GROUP_PROTOCOL,
+     .blame = BLAME_DRIVER,
+     .remedy = "Make a full refresh sooner. Each partial one leaves a little more of the old "
+               "picture on the glass."},
     {0},
 };

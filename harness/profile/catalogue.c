@@ -1,5 +1,7 @@
 #include "harness/profile/catalogue.h"
 
+#include <string.h>
+
 #include "harness/base/text.h"
 #include "harness/profile/builtin.h"
 
@@ -75,14 +77,20 @@ static const Descriptor *lasting_copy(const Descriptor *descriptor)
     return copy;
 }
 
+/* An id is also a section of an INI file, a pattern of promises and the name of a test case. */
+static bool check_id(const char *id, GError **error)
+{
+    return g_regex_match_simple("^(?=.{1,60}$)[a-z][a-z0-9_]*(\\.[a-z0-9_]+)+$", id,
+                                G_REGEX_DOLLAR_ENDONLY, 0) ||
+           error_set(error, ERROR_INPUT,
+                     "'%s' cannot be a check's id: write up to 60 characters in lower case, as in "
+                     "mine.window_time",
+                     id);
+}
+
 const Descriptor *catalogue_register(const Descriptor *descriptor, GError **error)
 {
-    /* An id is also a section of an INI file, a pattern of promises and the name of a test case. */
-    if (!g_regex_match_simple("^[a-z][a-z0-9_]*(\\.[a-z0-9_]+)+$", descriptor->id,
-                              G_REGEX_DOLLAR_ENDONLY, 0)) {
-        error_set(error, ERROR_INPUT,
-                  "'%s' cannot be a check's id: write it in lower case, as in mine.window_time",
-                  descriptor->id);
+    if (!check_id(descriptor->id, error)) {
         return NULL;
     }
     g_autoptr(GRWLockWriterLocker) held = g_rw_lock_writer_locker_new(&lock);
@@ -97,6 +105,41 @@ const Descriptor *catalogue_register(const Descriptor *descriptor, GError **erro
         add(the_catalogue(), known);
     }
     return known;
+}
+
+bool catalogue_check_own_id(const char *id, GError **error)
+{
+    /* The last three are kept free, so that no script breaks when we come to need them. */
+    static const char *const reserved[] = {"script", "glass", "selftest", "touch", NULL};
+    if (!check_id(id, error)) {
+        return false;
+    }
+    g_autofree char *start = g_strndup(id, strcspn(id, "."));
+    bool is_ours = g_strv_contains(group_names, start) || g_strv_contains(reserved, start);
+    return !is_ours ||
+           error_set(error, ERROR_INPUT, "ids that start with '%s.' are epdhil's own: write mine%s",
+                     start, id + strlen(start));
+}
+
+const Descriptor *catalogue_register_own(const char *id, const char *unit, Use use, GError **error)
+{
+    if (!catalogue_check_own_id(id, error)) {
+        return NULL;
+    }
+    const Descriptor *own =
+        catalogue_register(&(Descriptor){id, unit, id, GROUP_OWN, .use = use}, NULL);
+    if (!own) {
+        const Descriptor *known = catalogue_find(id);
+        error_set(error, ERROR_INPUT,
+                  "%s is already %s%s, by an earlier check, a house limit or a baseline: keep to "
+                  "one unit",
+                  id,
+                  known->use == USE_RULE ? "true or false"
+                  : *known->unit         ? "in "
+                                         : "a plain number",
+                  known->unit);
+    }
+    return own;
 }
 
 const char *catalogue_closest(const char *id)

@@ -18,5 +18,11 @@ guint catalogue_place(const Descriptor *descriptor);
  * An id that is taken by something else is refused. */
 const Descriptor *catalogue_register(const Descriptor *descriptor, GError **error);
 
+/* Fails unless a script may give a check this id: its first part must be none of our groups. */
+bool catalogue_check_own_id(const char *id, GError **error);
+
+/* Registers a script's check, which has a limit or else is a rule. */
+const Descriptor *catalogue_register_own(const char *id, const char *unit, Use use, GError **error);
+
 /* The id of a limit or a rating that `id` is most likely a slip for, or NULL. */
 const char *catalogue_closest(const char *id);

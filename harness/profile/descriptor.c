@@ -5,7 +5,7 @@
 const char *const group_names[] = {"recording", "write",  "read",        "limit",    "refresh",
                                    "power",     "level",  "rail",        "protocol", "picture",
                                    "panel",     "supply", "temperature", "optical",  "inspection",
-                                   "rating",    "other",  NULL};
+                                   "rating",    "own",    "other",       NULL};
 G_STATIC_ASSERT(G_N_ELEMENTS(group_names) == GROUP_COUNT + 1);
 
 const char *const severity_names[] = {"fail", "warn", "info", NULL};

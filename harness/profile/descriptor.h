@@ -22,6 +22,7 @@ typedef enum {
     GROUP_OPTICAL,
     GROUP_INSPECTION,
     GROUP_RATING,
+    GROUP_OWN, /* a script's */
     GROUP_OTHER,
     GROUP_COUNT,
 } Group;

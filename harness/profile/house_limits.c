@@ -1,8 +1,10 @@
+#include "harness/profile/house_limits.h"
+
 #include <math.h>
 
+#include "harness/base/quantity.h"
 #include "harness/profile/catalogue.h"
 #include "harness/profile/figure_file.h"
-#include "harness/profile/profile.h"
 
 /* A house may limit what the datasheet does not mention at all. */
 static Figure *find_or_add(Profile *profile, const char *id)
@@ -63,11 +65,37 @@ static bool apply_section(Profile *profile, Ini *ini, const char *id, const char
     return true;
 }
 
+/* A script's check takes its unit from how the limit is written. */
+static void register_own_checks(Ini *ini, bool takes_any)
+{
+    for (const char *const *id = ini_sections(ini); *id; id++) {
+        if (catalogue_find(*id) || !(takes_any || g_str_has_prefix(*id, "mine."))) {
+            continue;
+        }
+        const char *unit = "";
+        for (const char *const *key = (const char *const[]){"min", "max", NULL}; *key; key++) {
+            const char *text = ini_text(ini, *id, *key);
+            const char *written = text ? quantity_unit_of(text) : NULL;
+            unit = written && *written ? written : unit;
+        }
+        /* An id that cannot be one is refused with the other unknown sections. */
+        catalogue_register_own(*id, unit, USE_LIMIT, NULL);
+    }
+}
+
 bool profile_apply_house_limits(Profile *profile, const char *path, GError **error)
 {
+    return house_limits_apply(profile, path, false, error);
+}
+
+bool house_limits_apply(Profile *profile, const char *path, bool takes_any_own, GError **error)
+{
     g_autoptr(Ini) ini = ini_load(path, error);
-    if (!ini || !figure_file_check_format(ini, "limits", error) ||
-        !figure_file_check_sections(ini, "limits", error)) {
+    if (!ini || !figure_file_check_format(ini, "limits", error)) {
+        return false;
+    }
+    register_own_checks(ini, takes_any_own);
+    if (!figure_file_check_sections(ini, "limits", error)) {
         return false;
     }
     const char *panel = ini_text(ini, "limits", "panel");

@@ -375,8 +375,29 @@ static void start_sleep(Activity *activity, int64_t now)
     spans_enter(activity->spans, SPAN_DEEP_SLEEP, now);
 }
 
-static void count_refresh(Activity *activity, int64_t now)
+/* With no full refresh on one side, there may have been more. */
+static void end_partials(Activity *activity, bool is_closed)
 {
+    if (activity->partials == 0) {
+        return;
+    }
+    double at = sampling_time(activity->spans->sampling, activity->last_refresh.sample);
+    Measurement count = measurement_of_value((double)activity->partials, 0, at, at);
+    count.instrument = INSTRUMENT_ANALYSER;
+    count.doubts = is_closed ? 0 : DOUBT_BIT(DOUBT_OPEN_RUN);
+    findings_measure_flawed(activity->findings, RULE_PARTIAL_REFRESHES, activity->last_refresh,
+                            count, "the partial refreshes in a row came to", NULL);
+    activity->partials = 0;
+}
+
+static void count_refresh(Activity *activity, Work work, int64_t now)
+{
+    if (work == WORK_FULL_REFRESH) {
+        end_partials(activity, activity->has_seen_full);
+        activity->has_seen_full = true;
+    } else {
+        activity->partials++;
+    }
     Place here = findings_here(activity->findings, now);
     if (activity->last_refresh.sample != NEVER) {
         findings_measure(activity->findings, RULE_UPDATE_INTERVAL, here,
@@ -390,7 +411,7 @@ static void count_refresh(Activity *activity, int64_t now)
 void activity_follow(Activity *activity, Work work, int64_t now)
 {
     if (work_is_refresh(work)) {
-        count_refresh(activity, now);
+        count_refresh(activity, work, now);
     }
     if (work != WORK_NONE) {
         settle_released(activity);
@@ -432,5 +453,6 @@ void activity_finish(Activity *activity, int64_t end_sample)
                        activity->current.command, "the capture ended before BUSY had answered");
     }
     cut_interval(activity, end_sample);
+    end_partials(activity, false);
     busy_times_finish(&activity->times);
 }

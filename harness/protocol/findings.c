@@ -200,41 +200,41 @@ void findings_breach(Findings *findings, RuleId rule, Place place, const char *f
     findings_remark(findings, rule, BREACH_FULL, place, text);
 }
 
-static char *against_figure(const Figure *figure, Verdict verdict, double seconds)
+static char *against_figure(const Figure *figure, Verdict verdict, double value)
 {
     if (!figure_has_limit(figure)) {
         return g_strdup_printf("more than 25 %% from the typical %s",
-                               quantity_format(figure->typical, "s").text);
+                               quantity_format(figure->typical, figure->unit).text);
     }
-    bool low = isnan(figure->max) || seconds - figure->min < figure->max - seconds;
+    bool low = isnan(figure->max) || value - figure->min < figure->max - value;
     const char *relation = verdict == VERDICT_INCONCLUSIVE ? "too near for this sample rate to"
                            : low                           ? "under"
                                                            : "over";
     return g_strdup_printf("%s the %s of %s", relation, low ? "minimum" : "maximum",
-                           quantity_format(low ? figure->min : figure->max, "s").text);
+                           quantity_format(low ? figure->min : figure->max, figure->unit).text);
 }
 
-void findings_measure_flawed(Findings *findings, RuleId rule, Place place, Measurement duration,
+void findings_measure_flawed(Findings *findings, RuleId rule, Place place, Measurement measured,
                              const char *what, const char *remark)
 {
     Check *check = findings->checks[rule];
     if (!check) {
         return;
     }
-    check_add_measurement(check, duration);
-    Verdict verdict = judge_measurement(findings->result, check, &duration);
+    check_add_measurement(check, measured);
+    Verdict verdict = judge_measurement(findings->result, check, &measured);
     if (verdict <= VERDICT_PASS) {
         return;
     }
-    Measurement bare = duration;
+    Measurement bare = measured;
     bare.breach = BREACH_NONE;
     bool is_by_figure = !remark || (verdict == VERDICT_FAIL &&
                                     judge_measurement(findings->result, check, &bare) == verdict);
     g_autofree char *against =
-        is_by_figure ? against_figure(&check->figure, verdict, duration.value) : g_strdup(remark);
+        is_by_figure ? against_figure(&check->figure, verdict, measured.value) : g_strdup(remark);
     g_autofree char *text = g_strdup_printf(
-        "%s %s%s, %s", what, measurement_is_lower_bound(&duration) ? "at least " : "",
-        quantity_format(duration.value, "s").text, against);
+        "%s %s%s, %s", what, measurement_is_lower_bound(&measured) ? "at least " : "",
+        quantity_format(measured.value, check->figure.unit).text, against);
     keep(findings, rule, verdict, place, text);
 }
 

@@ -41,8 +41,9 @@ void findings_doubt(Findings *findings, RuleId rule, Doubt doubt, Place place, c
 void findings_measure(Findings *findings, RuleId rule, Place place, int64_t samples,
                       const char *what);
 
-/* One with a doubt or a breach, which `remark` explains: "which is too short for a refresh". */
-void findings_measure_flawed(Findings *findings, RuleId rule, Place place, Measurement duration,
+/* That or another value, with a doubt or a breach, which `remark` explains: "which is too short for
+ * a refresh". */
+void findings_measure_flawed(Findings *findings, RuleId rule, Place place, Measurement measured,
                              const char *what, const char *remark);
 
 /* Has the checks judged; `aliased` as for protocol_finish(). */

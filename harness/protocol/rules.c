@@ -37,6 +37,8 @@ static const Rule rules[RULE_COUNT] = {
     [RULE_OLD_PLANE] = {"protocol.old_plane", DC, TRAIT_PARTIAL_REFRESH, FIELD,
                         "partial refresh of a known picture"},
     [RULE_UPDATE_INTERVAL] = {"protocol.update_interval", DC, ASKED_FOR, NULL, "second refresh"},
+    [RULE_PARTIAL_REFRESHES] = {"protocol.partial_refreshes", DC, ASKED_FOR, NULL,
+                                "partial refresh"},
     [RULE_CONTROLLER_FIT] = {"protocol.controller_fit", DC, ALL, NULL,
                              "run of three different commands"},
     [RULE_GLASS_COVERED] = {"protocol.glass_covered", DC, ALL, FIELD,

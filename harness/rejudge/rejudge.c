@@ -4,14 +4,16 @@
 
 #include "harness/base/quantity.h"
 #include "harness/profile/catalogue.h"
-#include "harness/profile/profile.h"
+#include "harness/profile/house_limits.h"
 #include "harness/result/judge.h"
+#include "harness/result/own_checks.h"
 
 #define RESET_PULSE "protocol.reset_pulse"
 
 /* The figures that the run was judged by. */
 static Profile *profile_of(const Result *result, bool keeps_house_limits)
 {
+    own_checks_register(result);
     Profile *profile = g_new0(Profile, 1);
     profile->id = g_strdup(result->panel);
     profile->checks = g_array_new(FALSE, FALSE, sizeof(Figure));
@@ -20,7 +22,8 @@ static Profile *profile_of(const Result *result, bool keeps_house_limits)
         const Figure *had = &((const Check *)result->checks->pdata[i])->figure;
         Figure figure = keeps_house_limits ? *had : figure_datasheet_part(had);
         const Descriptor *descriptor = catalogue_find(figure.id);
-        if (descriptor && descriptor->use == USE_LIMIT) {
+        if (descriptor && descriptor->use == USE_LIMIT &&
+            g_str_equal(descriptor->unit, figure.unit)) {
             g_array_append_val(profile->checks, figure);
         }
     }
@@ -118,7 +121,8 @@ static void judge_again(const Result *result, Check *check)
 static bool apply_limits(Result *result, Profile *profile, const char *limits_path,
                          bool *is_changed, GError **error)
 {
-    if (!profile_apply_house_limits(profile, limits_path, error)) {
+    bool ran_script = result_fact(result, FACT_SCRIPT_DIGEST) != NULL;
+    if (!house_limits_apply(profile, limits_path, ran_script, error)) {
         return false;
     }
     keep_rig_limit(result, profile);

@@ -5,9 +5,11 @@
 const char *const cycle_check_ids[CYCLE_MEASURES] = {"refresh.full", "power.update_mean",
                                                      "power.update_charge", "power.deep_sleep"};
 
-static void clear_cycle(void *cycle)
+static void clear_cycle(void *element)
 {
-    g_free(((Cycle *)cycle)->reason);
+    Cycle *cycle = element;
+    g_free(cycle->reason);
+    g_clear_pointer(&cycle->own, g_array_unref);
 }
 
 GArray *cycles_new(void)
@@ -30,7 +32,65 @@ Cycle cycle_of(const Result *result)
         const Check *check = result_check(result, cycle_check_ids[i]);
         cycle.values[i] = check && !result->error && isfinite(check->mean) ? check->mean : NAN;
     }
+    for (guint i = 0; i < result->checks->len && !result->error; i++) {
+        const Check *check = result->checks->pdata[i];
+        if (check->figure.group == GROUP_OWN && isfinite(check->mean)) {
+            cycle_add_own(&cycle, &check->figure, check->mean);
+        }
+    }
     return cycle;
+}
+
+void cycle_add_own(Cycle *cycle, const Figure *figure, double value)
+{
+    OwnValue own = {*figure, value};
+    cycle->own = cycle->own ? cycle->own : g_array_new(FALSE, FALSE, sizeof own);
+    g_array_append_val(cycle->own, own);
+}
+
+double cycle_value(const Cycle *cycle, const Figure *figure)
+{
+    for (int i = 0; i < CYCLE_MEASURES; i++) {
+        if (g_str_equal(figure->id, cycle_check_ids[i])) {
+            return cycle->values[i];
+        }
+    }
+    for (guint i = 0; cycle->own && i < cycle->own->len; i++) {
+        const OwnValue *own = &g_array_index(cycle->own, OwnValue, i);
+        if (own->figure.id == figure->id) {
+            return own->value;
+        }
+    }
+    return NAN;
+}
+
+/* The later one wins, since a cycle that was read from a table has no title and no limits. */
+static void list_figure(GArray *figures, const Figure *figure)
+{
+    guint place = 0;
+    while (place < figures->len && g_array_index(figures, Figure, place).id != figure->id) {
+        place++;
+    }
+    g_array_set_size(figures, MAX(figures->len, place + 1));
+    g_array_index(figures, Figure, place) = *figure;
+}
+
+GArray *cycles_figures(const GArray *cycles, const Result *record)
+{
+    GArray *figures = g_array_new(FALSE, FALSE, sizeof(Figure));
+    for (int i = 0; record && i < CYCLE_MEASURES; i++) {
+        const Check *check = result_check(record, cycle_check_ids[i]);
+        if (check) {
+            list_figure(figures, &check->figure);
+        }
+    }
+    for (guint i = 0; i < cycles->len; i++) {
+        const GArray *own = g_array_index(cycles, Cycle, i).own;
+        for (guint j = 0; own && j < own->len; j++) {
+            list_figure(figures, &g_array_index(own, OwnValue, j).figure);
+        }
+    }
+    return figures;
 }
 
 double cycles_elapsed_s(const GArray *cycles)

@@ -16,6 +16,19 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
     [DOUBT_NOT_THIS_BUS] = {"not_this_bus", EFFECT_VOID,
                             "the recording is not shown to be of this panel's bus",
                             "See recording.plausible, and check the probes and --map."},
+    [DOUBT_MISDRIVEN] =
+        {"misdriven", EFFECT_VOID,
+         "it would fail, but the script had changed the controller's settings or broken a timing "
+         "limit",
+         "Run again without rig.command and rig.bus, to see whether the panel is at fault."},
+    [DOUBT_NOT_CARRIED_OUT] = {"not_carried_out", EFFECT_VOID,
+                               "the refresh ended too soon to have been carried out",
+                               "See refresh.full."},
+    [DOUBT_REFRESH_UNSEEN] = {"refresh_unseen", EFFECT_VOID,
+                              "the capture shows no BUSY span for this refresh",
+                              "See protocol.busy_answers."},
+    [DOUBT_NOT_METERED] = {"not_metered", EFFECT_VOID, "no meter read this current",
+                           "Use a rig with a meter. One with meter.bypass reads no refresh."},
     [DOUBT_ALIASED] = {"aliased", EFFECT_VOID,
                        "the analyser may be too slow for this clock, so the words may be wrong",
                        "Capture again at a higher sample rate."},
@@ -82,6 +95,10 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
     [DOUBT_TRIED_NO_HARDER] = {"tried_no_harder", EFFECT_NO_FAIL,
                                "the panel worked, but was not driven as hard as this limit",
                                EXACT_EDGES},
+    [DOUBT_OPEN_RUN] =
+        {"open_run", EFFECT_SET_ASIDE,
+         "the capture does not show a full refresh both before and after these partial ones",
+         "Record from one full refresh to the next."},
     [DOUBT_NEGATIVE] =
         {"negative", EFFECT_VOID, "the current is negative",
          "Swap the meter's leads, or find what feeds the panel through its signal lines."},
@@ -155,6 +172,10 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
          "the load on BUSY takes too much of the current for the rest to be known well",
          "Put a buffer such as a 74LVC1G17 on BUSY and set rig.busy_load = buffered, or measure "
          "the load and lower rig.busy_load_tolerance."},
+    [DOUBT_UNBOUNDED] = {"unbounded", EFFECT_VOID,
+                         "it is worked out from a value that is known on one side only, or divides "
+                         "by one that may be zero",
+                         "Check each of its parts by itself, to see which is in doubt."},
     [DOUBT_OFF_TEMPERATURE] =
         {"off_temperature", EFFECT_OFF_SHEET,
          "the datasheet states its figure for another temperature",

@@ -13,20 +13,34 @@ void rig_wake(Rig *rig)
 {
     if (rig_is_running(rig)) {
         rig_note_call(rig, link_init(rig->link, &rig->fault));
+        rig->is_asleep = false;
     }
+}
+
+bool rig_is_asleep(const Rig *rig)
+{
+    return rig->is_asleep;
 }
 
 void rig_power_off(Rig *rig)
 {
-    if (rig_is_running(rig)) {
+    if (rig_is_running(rig) && !rig->is_asleep) {
         rig_note_call(rig, link_power(rig->link, false, &rig->fault));
     }
 }
 
+void rig_forget_ram(Rig *rig)
+{
+    picture_fill(rig->ram, 0, 0, rig->ram->width, rig->ram->height, COLOUR_UNKNOWN);
+}
+
 void rig_sleep(Rig *rig, enum rpc_sleep mode)
 {
-    if (rig_is_running(rig) && !rig_can(rig, RPC_LACKS_SLEEP)) {
+    if (rig_is_running(rig) && !rig->is_asleep && !rig_can(rig, RPC_LACKS_SLEEP)) {
         rig_note_call(rig, link_sleep(rig->link, mode, &rig->fault));
+        rig->is_asleep = true;
+        rig_forget_ram(rig);
+        rig_end_own_settings(rig);
     }
 }
 
@@ -62,12 +76,9 @@ static void upload_plane(Rig *rig, const Picture *picture, enum rpc_plane plane,
 
 static void copy_window(Picture *to, const Picture *from, const struct rpc_window *window)
 {
-    const struct rpc_window whole = {0, 0, (uint16_t)from->width, (uint16_t)from->height};
-    window = window ? window : &whole;
-    for (int y = window->y; y < window->y + window->height; y++) {
-        size_t start = (size_t)y * from->width + window->x;
-        memcpy(to->pixels + start, from->pixels + start, window->width);
-    }
+    g_autoptr(Picture) part =
+        picture_crop(from, window->x, window->y, window->width, window->height);
+    picture_paste(to, window->x, window->y, part);
 }
 
 void rig_upload(Rig *rig, const Picture *picture, const struct rpc_window *window)
@@ -81,7 +92,11 @@ void rig_upload(Rig *rig, const Picture *picture, const struct rpc_window *windo
     if (rig_can(rig, RPC_CAN_RED_PLANE)) {
         upload_plane(rig, picture, RPC_PLANE_RED, window);
     }
-    copy_window(rig->ram, picture, window);
+    if (window) {
+        copy_window(rig->ram, picture, window);
+    } else {
+        picture_paste(rig->ram, 0, 0, picture);
+    }
 }
 
 /* A call that blocks must return with the panel idle, which the capture will show. */
@@ -114,11 +129,13 @@ void rig_run_refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *m
                   "would, and it has shown no ID. Check that it is a %s",
                   rig_profile(rig)->name);
     } else if (rig_note_call(rig, started) && mark_return(rig, kind)) {
-        rig_await_idle(rig, meter);
+        double awaited_s = rig_await_idle(rig, meter);
+        rig->busy_s =
+            rig_can(rig, RPC_REFRESH_BLOCKS) && kind != RPC_REFRESH_REPEAT ? NAN : awaited_s;
     }
     rig->refreshed_s = rig->mark.target_s;
     rig->last_pause = rig->mark.number;
-    copy_window(rig->glass, rig->ram, NULL);
+    picture_paste(rig->glass, 0, 0, rig->ram);
     rig_power_off(rig);
 }
 
@@ -137,27 +154,92 @@ void rig_settle_partial_refresh(Rig *rig)
     }
 }
 
-static void refresh_with_rigs_waveform(Rig *rig, const char *name)
+static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, bool is_metered)
 {
     const GByteArray *table = rig->file->partial_waveform;
-    if (rig_is_running(rig)) {
+    bool takes_table = kind == RPC_REFRESH_PARTIAL && takes_rigs_waveform(rig);
+    if (takes_table && rig_is_running(rig)) {
         rig_note_call(rig,
                       link_upload_waveform(rig->link, 0, table->data, table->len, &rig->fault));
     }
-    rig_run_refresh(rig, name, RPC_REFRESH_PARTIAL, NULL);
-    /* Back to the panel's own waveform. */
-    rig_wake(rig);
+    rig->proving_meter = rig->meter_unproven && kind == RPC_REFRESH_FULL && !is_metered;
+    if (is_metered || rig->proving_meter) {
+        rig_meter_refresh(rig, name, kind);
+    } else {
+        rig_run_refresh(rig, name, kind, NULL);
+    }
+    rig->proving_meter = false;
+    if (takes_table) {
+        /* Back to the panel's own waveform. */
+        rig_wake(rig);
+    }
 }
 
 void rig_refresh(Rig *rig, const char *name, enum rpc_refresh kind)
 {
-    if (rig->meter_unproven && kind == RPC_REFRESH_FULL) {
-        rig->proving_meter = true;
-        rig_refresh_metered(rig, name);
-        rig->proving_meter = false;
-    } else if (kind == RPC_REFRESH_PARTIAL && takes_rigs_waveform(rig)) {
-        refresh_with_rigs_waveform(rig, name);
-    } else {
-        rig_run_refresh(rig, name, kind, NULL);
+    refresh(rig, name, kind, false);
+}
+
+void rig_refresh_metered(Rig *rig, const char *name)
+{
+    refresh(rig, name, RPC_REFRESH_FULL, true);
+}
+
+bool rig_has_shown(const Rig *rig)
+{
+    return rig->glass->pixels[0] != COLOUR_UNKNOWN;
+}
+
+static Picture *glass_or_white(const Rig *rig)
+{
+    const Picture *glass = rig->glass;
+    return rig_has_shown(rig) ? picture_copy(glass)
+                              : picture_new(glass->width, glass->height, COLOUR_WHITE);
+}
+
+static void upload_showing(Rig *rig, const RigShowing *showing)
+{
+    const Picture *glass = rig->glass;
+    const struct rpc_window *window = &showing->window;
+    bool is_whole =
+        !showing->is_partial || (window->width == glass->width && window->height == glass->height);
+    /* Some controllers refresh a window from all of their RAM. */
+    if (!is_whole &&
+        memcmp(rig->ram->pixels, glass->pixels, (size_t)glass->width * glass->height) != 0) {
+        rig_upload(rig, glass, NULL);
     }
+    g_autoptr(Picture) next = glass_or_white(rig);
+    picture_paste(next, window->x, window->y, showing->picture);
+    rig_upload(rig, next, is_whole ? NULL : window);
+}
+
+RigRefresh rig_show(Rig *rig, const RigShowing *showing)
+{
+    if (rig->is_asleep) {
+        rig_wake(rig);
+    }
+    upload_showing(rig, showing);
+    guint from = rig->mark.number;
+    guint window = rig->windows->len;
+    refresh(rig, showing->name, showing->is_partial ? RPC_REFRESH_PARTIAL : RPC_REFRESH_FULL,
+            showing->is_metered);
+    RigRefresh shown = {.time = rig_value_of_refresh(rig, (MarkedSpan){from, rig->mark.number})};
+    shown.current = rig_value_of_current(rig, window, false);
+    shown.peak = rig_value_of_current(rig, window, true);
+    return shown;
+}
+
+void rig_prove_meter(Rig *rig)
+{
+    if (!rig->meter_unproven) {
+        return;
+    }
+    g_autoptr(Picture) same = glass_or_white(rig);
+    rig_step(rig, "Prove the meter");
+    /* Deep sleep ends any settings of the procedure's own, under which the booster might not run.
+     */
+    rig_sleep(rig, RPC_SLEEP_NORMAL);
+    rig_wake(rig);
+    rig_upload(rig, same, NULL);
+    rig_refresh(rig, rig_has_shown(rig) ? "the last picture again" : "white", RPC_REFRESH_FULL);
 }

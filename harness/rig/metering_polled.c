@@ -22,8 +22,8 @@ static void start(Rig *rig)
         return;
     }
     meter_end(meter);
-    g_autofree char *accuracy = metering_stated_accuracy(rig);
-    metering_record(rig, meter_description(meter), accuracy);
+    g_autofree char *accuracy = metering_stated_accuracy(rig->file);
+    metering_record(rig->file, rig->result, meter_description(meter), accuracy);
     if (meter_held_ranges(meter)) {
         result_add_fact(rig->result, "meter_ranges", "Meter's ranges", "%s",
                         meter_held_ranges(meter));
@@ -43,7 +43,8 @@ bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during)
     }
     MarkedReading reading = {rig->mark.number,
                              {.amperes = read.amperes, .extra_error_a = read.range_error_a}};
-    metering_allow_for_busy(rig, (was_busy_high + rig->mark.busy_high) / 2.0, &reading.metered);
+    metering_allow_for_busy(rig->file, (was_busy_high + rig->mark.busy_high) / 2.0,
+                            &reading.metered);
     double drawn_a = read.amperes - reading.metered.load_a - read.range_error_a;
     if (during == INTERVAL_REFRESH && drawn_a >= POWER_LEAST_REFRESH_A) {
         rig->meter_unproven = false;
@@ -61,22 +62,39 @@ bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during)
     return true;
 }
 
-static void measure_refresh(Rig *rig, const char *name)
+static void keep_window(Rig *rig, guint from, bool is_rest)
+{
+    double sum_a = 0;
+    guint count = 0;
+    for (; count < rig->readings->len; count++) {
+        const MarkedReading *reading =
+            &g_array_index(rig->readings, MarkedReading, rig->readings->len - 1 - count);
+        if (reading->mark <= from) {
+            break;
+        }
+        sum_a += reading->metered.amperes - reading->metered.load_a;
+    }
+    metering_keep_window(rig, from, is_rest, count ? sum_a / count : NAN);
+}
+
+static void measure_refresh(Rig *rig, const char *name, enum rpc_refresh kind)
 {
     Meter *meter = meter_of(rig);
     if (meter_is_bypassed(meter)) {
-        rig_run_refresh(rig, name, RPC_REFRESH_FULL, NULL);
+        rig_run_refresh(rig, name, kind, NULL);
         return;
     }
     /* No reading can be marked during a call that blocks. */
     bool repeats = rig_can(rig, RPC_REFRESH_BLOCKS);
     if (repeats) {
-        rig_run_refresh(rig, name, RPC_REFRESH_FULL, NULL);
+        rig_run_refresh(rig, name, kind, NULL);
         rig_keep_update_interval(rig);
     }
     if (rig_is_running(rig) && meter_begin(meter, &rig->fault)) {
-        rig_run_refresh(rig, name, repeats ? RPC_REFRESH_REPEAT : RPC_REFRESH_FULL, meter);
+        guint from = rig->mark.number;
+        rig_run_refresh(rig, name, repeats ? RPC_REFRESH_REPEAT : kind, meter);
         meter_end(meter);
+        keep_window(rig, from, false);
     }
 }
 
@@ -87,10 +105,12 @@ static void read_at_rest(Rig *rig, Meter *meter)
         return;
     }
     rig_mark(rig, INTERVAL_REST);
+    guint from = rig->mark.number;
     for (int i = 0; i < rig->file->meter.readings && rig_is_running(rig); i++) {
         rig_take_reading(rig, meter, INTERVAL_REST);
     }
     meter_end(meter);
+    keep_window(rig, from, true);
 }
 
 static void measure_rest(Rig *rig)
@@ -113,12 +133,15 @@ static void require_meter_in_series(Rig *rig)
         meter_is_bypassed(meter_of(rig))) {
         return;
     }
-    if (!(rig->refresh_peak_a >= POWER_LEAST_REFRESH_A)) {
+    if (rig->refresh_peak_a < POWER_LEAST_REFRESH_A) {
         g_autofree char *evidence =
             g_strdup_printf("the meter read at most %s during a refresh, so it is not shown to "
                             "carry the panel's current",
                             quantity_format(fmax(rig->refresh_peak_a, 0), "A").text);
         metering_refuse_bypassed(rig, evidence);
+    } else if (rig->meter_unproven && isnan(rig->refresh_peak_a)) {
+        metering_refuse_bypassed(rig, "the meter read no refresh's current during a refresh, so it "
+                                      "is not shown to carry the panel's current");
     } else if (rig->meter_unproven || rig->read_s > rig->carried_s + METERING_REFRESH_TAIL_S) {
         metering_refuse_bypassed(rig, "the meter showed the current of a refresh at first, but no "
                                       "longer after its last measurement");
@@ -173,13 +196,11 @@ static void excuse_refresh_currents(Rig *rig)
 
 static void judge(Rig *rig)
 {
-    const RigMeter *meter = &rig->file->meter;
     bool is_bypassed = meter_is_bypassed(meter_of(rig));
     rule_out_starving(rig);
     require_meter_in_series(rig);
     g_autoptr(Power) power =
-        power_new(rig->result, &(PowerSetup){meter->gain_error, meter->offset_a,
-                                             rig->file->supply_v, .sees_no_refresh = is_bypassed});
+        metering_start_judging(rig, (PowerSetup){.sees_no_refresh = is_bypassed});
     for (guint i = 0; i < rig->readings->len; i++) {
         const MarkedReading *marked = &g_array_index(rig->readings, MarkedReading, i);
         Metered metered = marked->metered;

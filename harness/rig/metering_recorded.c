@@ -57,20 +57,25 @@ static bool await_marks(Rig *rig, guint marks)
     return now.mark_edges == marks || refuse_mark_input(rig);
 }
 
-static void start(Rig *rig)
+void metering_record_recorder(const RigFile *file, const Recorder *recorder, Result *result)
 {
-    Recorder *recorder = recorder_of(rig);
-    bool is_stated = !isnan(rig->file->meter.gain_error);
-    g_autofree char *stated = metering_stated_accuracy(rig);
-    metering_record(rig, recorder_description(recorder),
+    bool is_stated = !isnan(file->meter.gain_error);
+    g_autofree char *stated = metering_stated_accuracy(file);
+    metering_record(file, result, recorder_description(recorder),
                     is_stated ? stated : "±10 % (Nordic's typical figure)");
-    result_add_fact(rig->result, "meter_calibration", "Meter's calibration", "%s",
+    result_add_fact(result, "meter_calibration", "Meter's calibration", "%s",
                     recorder_calibration(recorder));
     if (recorder_has_user_gain(recorder)) {
-        result_add_note(rig->result,
+        result_add_note(result,
                         "The PPK2 holds a user gain other than 1, which was not applied. Nordic's "
                         "app will read differently until it is reset there.");
     }
+}
+
+static void start(Rig *rig)
+{
+    Recorder *recorder = recorder_of(rig);
+    metering_record_recorder(rig->file, recorder, rig->result);
     if (recorder_start(recorder, &rig->fault)) {
         await_marks(rig, 0);
     }
@@ -81,26 +86,43 @@ static void check_wiring(Rig *rig)
     await_marks(rig, live_mark_count(rig->live));
 }
 
-static void keep_window(Rig *rig, guint from)
+/* Waits until the recording has reached the latest mark. */
+static RecorderProgress catch_up(Rig *rig)
 {
-    MarkedWindow window = {from, rig->mark.number};
-    g_array_append_val(rig->windows, window);
+    RecorderProgress progress = {0};
+    if (rig_is_running(rig) && await_marks(rig, live_mark_count(rig->live))) {
+        recorder_wait(recorder_of(rig), 0, &progress, &rig->fault);
+    }
+    return progress;
+}
+
+static double mean_since(Rig *rig, RecorderProgress start)
+{
+    RecorderProgress end = catch_up(rig);
+    return end.samples > start.samples
+               ? (end.sum_a - start.sum_a) / (double)(end.samples - start.samples)
+               : NAN;
 }
 
 /* From the last pause or refresh on, since the peak counts from power on. */
-static void measure_refresh(Rig *rig, const char *name)
+static void measure_refresh(Rig *rig, const char *name, enum rpc_refresh kind)
 {
     guint from = rig->last_pause;
-    rig_run_refresh(rig, name, RPC_REFRESH_FULL, NULL);
-    keep_window(rig, from);
+    RecorderProgress start = catch_up(rig);
+    rig_run_refresh(rig, name, kind, NULL);
+    metering_keep_window(rig, from, false, mean_since(rig, start));
+    /* The judge looks at every full refresh for its current. */
+    rig->meter_unproven = kind != RPC_REFRESH_FULL;
 }
 
 static void measure_rest(Rig *rig)
 {
     rig_wait(rig, rig->file->meter.settle_s);
     guint from = rig->mark.number;
+    RecorderProgress start = catch_up(rig);
     rig_wait(rig, READING_S * rig->file->meter.readings);
-    keep_window(rig, from);
+    metering_keep_window(rig, from, true, mean_since(rig, start));
+    rig->meter_unproven = true;
 }
 
 static void stop(Rig *rig)
@@ -165,59 +187,72 @@ static void prove_series(SeriesProof *proof, Reading reading)
     proof->drawn_at = reading.amperes >= POWER_LEAST_REFRESH_A ? reading.at : proof->drawn_at;
 }
 
-static bool is_in_window(const Rig *rig, const ClockMap *map, double at)
+/* For times that rise. `next` is the first window that has not ended. */
+static bool is_in_window(const GArray *windows, guint *next, double at)
 {
-    for (guint i = 0; i < rig->windows->len; i++) {
-        const MarkedWindow *window = &g_array_index(rig->windows, MarkedWindow, i);
-        if (at >= map->times[window->from] && at < map->times[window->to]) {
-            return true;
-        }
+    while (*next < windows->len && at >= g_array_index(windows, PowerWindow, *next).to) {
+        ++*next;
     }
-    return false;
+    return *next < windows->len && at >= g_array_index(windows, PowerWindow, *next).from;
 }
 
-/* `file` may be NULL. */
-static void take_slices(Rig *rig, const ClockMap *map, Power *power, FILE *file)
+bool metering_replay(const RigFile *file, Recorder *recorder, const ClockMap *map, const char *path,
+                     Result *result, void (*take)(void *context, const Metered *metered),
+                     void *context, GError **error)
 {
-    g_autoptr(Sketch) sketch = sketch_new(rig->result);
-    SeriesProof proof = {rig->result->spans, .drawn_at = NAN};
+    FILE *table = path ? fopen(path, "we") : NULL;
+    if (table) {
+        fputs("time [s],current [A]\n", table);
+    }
+    g_autoptr(Sketch) sketch = sketch_new(result);
     CurrentSlice slice;
-    for (int64_t first = 0; recorder_next_slice(recorder_of(rig), &slice); first += SLICE_SAMPLES) {
+    for (int64_t first = 0; recorder_next_slice(recorder, &slice); first += SLICE_SAMPLES) {
         Metered metered = {clock_map_time(map, (double)first + SLICE_SAMPLES / 2.0), slice.mean_a,
                            .peak_above_a = slice.highest_a - slice.mean_a,
                            .extra_error_a = slice.filter_error_a};
-        metering_allow_for_busy(rig, slice.busy_share, &metered);
+        metering_allow_for_busy(file, slice.busy_share, &metered);
         Reading reading = {metered.at, metered.amperes - metered.load_a};
         if (isnan(reading.at)) {
             continue;
         }
-        prove_series(&proof, reading);
         sketch_add(sketch, reading);
-        if (file) {
-            fprintf(file, "%.6f,%.4e\n", reading.at, reading.amperes);
+        if (table) {
+            fprintf(table, "%.6f,%.4e\n", reading.at, reading.amperes);
         }
-        if (is_in_window(rig, map, reading.at)) {
-            power_add_metered(power, &metered);
-        }
+        take(context, &metered);
     }
     sketch_finish(sketch);
-    if (rig->windows->len > 0 && !rig->unanswered && proof.undrawn > 0) {
-        metering_refuse_bypassed(rig, "the meter read no refresh's current during a refresh, so it "
-                                      "is not shown to carry the panel's current");
+    bool is_damaged = table && ferror(table);
+    if (path && (!table || fclose(table) != 0 || is_damaged)) {
+        return error_set(error, ERROR_OUTPUT, "%s: %s", path, g_strerror(errno));
+    }
+    return true;
+}
+
+typedef struct {
+    Power *power;
+    SeriesProof proof;
+    const GArray *windows;
+    guint next_window;
+} Replay;
+
+static void take_slice(void *context, const Metered *metered)
+{
+    Replay *replay = context;
+    prove_series(&replay->proof, (Reading){metered->at, metered->amperes - metered->load_a});
+    if (is_in_window(replay->windows, &replay->next_window, metered->at)) {
+        power_add_metered(replay->power, metered);
     }
 }
 
 static void measure_and_save(Rig *rig, const ClockMap *map, Power *power)
 {
-    const char *path = rig->session->readings_path;
-    FILE *file = path ? fopen(path, "we") : NULL;
-    if (file) {
-        fputs("time [s],current [A]\n", file);
-    }
-    take_slices(rig, map, power, file);
-    bool is_damaged = file && ferror(file);
-    if (path && (!file || fclose(file) != 0 || is_damaged) && !rig->fault) {
-        error_set(&rig->fault, ERROR_OUTPUT, "%s: %s", path, g_strerror(errno));
+    Replay replay = {power, {rig->result->spans, .drawn_at = NAN}, .windows = rig->power_windows};
+    if (metering_replay(rig->file, recorder_of(rig), map, rig->session->readings_path, rig->result,
+                        take_slice, &replay, &rig->fault) &&
+        rig->windows->len > 0 && !rig->unanswered && replay.proof.undrawn > 0) {
+        metering_refuse_bypassed(rig, "the meter read no refresh's current during a refresh, so it "
+                                      "is not shown to carry the panel's current");
     }
 }
 
@@ -238,9 +273,7 @@ static void judge(Rig *rig)
     }
     const MeterRange *makers =
         isnan(meter->gain_error) ? accuracy_of_maker(MAKER_NORDIC)->ranges : NULL;
-    g_autoptr(Power) power =
-        power_new(rig->result, &(PowerSetup){meter->gain_error, meter->offset_a,
-                                             rig->file->supply_v, .ranges = makers});
+    g_autoptr(Power) power = metering_start_judging(rig, (PowerSetup){.ranges = makers});
     measure_and_save(rig, &map, power);
     power_finish(power);
 }

@@ -16,12 +16,19 @@ typedef struct {
     Metered metered;
 } MarkedReading;
 
-/* Between two marks, where a recorded current is judged. */
 typedef struct {
     guint from, to;
+} MarkedSpan;
+
+/* Where a current is judged. */
+typedef struct {
+    MarkedSpan marks;
+    bool is_rest;
+    double estimate_a;
 } MarkedWindow;
 
 typedef struct Probing Probing;
+typedef struct Ledger Ledger;
 
 struct Rig {
     const Session *session;
@@ -38,13 +45,14 @@ struct Rig {
 
     Mark mark; /* the latest */
     GArray *steps, *readings, *windows;
+    GArray *power_windows;     /* of PowerWindow: `windows` once they are judged */
     guint last_pause;          /* the mark at which the last wait or refresh ended */
     const MeterKind *metering; /* NULL without a meter */
     GPtrArray *promises;       /* of ids */
     bool promised_groups[GROUP_COUNT];
     GArray *returns; /* of guint: the marks just after an outside driver's refresh calls */
     bool has_crashed;
-    double refresh_peak_a; /* NAN until the meter has read during a refresh */
+    double refresh_peak_a; /* NAN until a refresh has been read for the record */
     bool meter_unproven;   /* it has read at rest, and seen no refresh since */
     bool proving_meter;    /* readings serve only that, and are not kept */
     double carried_s;      /* when the meter last showed a refresh's current, by the target */
@@ -54,28 +62,38 @@ struct Rig {
     Probing *probing;   /* NULL unless the suite has asked for levels */
     GArray *afterwards; /* of RigAfterwards * */
 
+    Ledger *ledger; /* the procedure's own values and checks */
+
+    LinkSettings bus;
+    bool has_overdriven;  /* pixels were sent beyond the datasheet's timing limits */
+    GArray *own_settings; /* of MarkedSpan: from a rig_command() to the next deep sleep */
+
+    bool is_asleep;
     Picture *ram, *glass;
+    double busy_s;      /* of the last refresh, by the target's clock */
     double refreshed_s; /* when the last refresh ended, by the target's clock; NAN before */
 };
-
-/* False once the verbs have to stop. Turns a signal into the fault. */
-bool rig_is_running(Rig *rig);
 
 /* Takes the outcome of a link call that was given &rig->fault, and returns it. */
 bool rig_note_call(Rig *rig, bool succeeded);
 
 bool rig_mark(Rig *rig, MarkInterval before);
 
-/* Waits for BUSY to end, with the meter reading if there is one, up to the panel's timeout. */
-void rig_await_idle(Rig *rig, Meter *meter);
+/* Waits for BUSY to end, with the meter reading if there is one, up to the panel's timeout. Returns
+ * how long that took, or NAN. */
+double rig_await_idle(Rig *rig, Meter *meter);
 
 /* Shows what was uploaded, with `meter` reading through it unless that is NULL. */
 void rig_run_refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *meter);
 void rig_keep_update_interval(Rig *rig);
+void rig_forget_ram(Rig *rig);
 
 /* Before the capture starts. */
 void rig_start_metering(Rig *rig);
 bool rig_take_reading(Rig *rig, Meter *meter, MarkInterval during);
+
+/* Without a meter that can, it is an ordinary refresh. */
+void rig_meter_refresh(Rig *rig, const char *name, enum rpc_refresh kind);
 
 /* Judges the readings, once the recording is finished. */
 void rig_judge_current(Rig *rig);
@@ -83,6 +101,25 @@ void rig_judge_current(Rig *rig);
 /* Likewise the oscilloscope's traces. */
 void rig_judge_levels(Rig *rig);
 void rig_free_probing(Probing *probing);
+
+Ledger *ledger_new(void);
+void ledger_free(Ledger *ledger);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Ledger, ledger_free)
+
+/* Of the refresh that began between these marks. */
+RigValue rig_value_of_refresh(Rig *rig, MarkedSpan marks);
+
+/* Of the window of that index, which is there only if the meter has read. */
+RigValue rig_value_of_current(Rig *rig, guint window, bool is_peak);
+
+/* After rig_judge_current(). */
+void rig_judge_own_checks(Rig *rig);
+
+/* At a deep sleep, after which a reset restores the controller's settings. */
+void rig_end_own_settings(Rig *rig);
+
+/* Keeps what failed under a procedure's own settings from being held against the panel. */
+void rig_excuse_own_settings(Rig *rig);
 
 /* If the target was lost in a call of an outside driver, makes the fault say so. */
 void rig_explain_crash(Rig *rig);

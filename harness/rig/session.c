@@ -35,6 +35,7 @@ static bool connect_target(Rig *rig)
     if (!rig->link) {
         return false;
     }
+    rig->bus = rig->file->spi;
     session_record_target(rig->session->lab, rig->link, &clocks, rig->result);
     if (!isnan(rig->file->supply_v)) {
         result_add_fact(rig->result, "supply_voltage", "Supply voltage", "%s",
@@ -133,12 +134,14 @@ static void settle(Rig *rig)
     keep_promises(rig);
     rig_judge_current(rig);
     rig_judge_levels(rig);
+    rig_judge_own_checks(rig);
     rig_report_own_driver(rig);
     note_condition(rig, "supply.voltage", rig->file->supply_v, CONDITIONS_ALIKE_V);
     note_condition(rig, "temperature.test", rig->sensor_c, CONDITIONS_ALIKE_C);
     if (rig->unanswered && !rig->fault) {
         confirm_unanswered(rig);
     }
+    rig_excuse_own_settings(rig);
 }
 
 /* A supply that gave out explains whatever else went wrong. */
@@ -219,6 +222,9 @@ static void note_end(const Rig *rig, SessionEnd *end)
 void session_run(const Session *session, Result *result, SessionEnd *end)
 {
     g_autoptr(GArray) windows = g_array_new(FALSE, FALSE, sizeof(MarkedWindow));
+    g_autoptr(GArray) power_windows = g_array_new(FALSE, FALSE, sizeof(PowerWindow));
+    g_autoptr(GArray) own_settings = g_array_new(FALSE, FALSE, sizeof(MarkedSpan));
+    g_autoptr(Ledger) ledger = ledger_new();
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(MarkedStep));
     g_array_set_clear_func(steps, clear_step);
     g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(MarkedReading));
@@ -235,6 +241,9 @@ void session_run(const Session *session, Result *result, SessionEnd *end)
         .steps = steps,
         .readings = readings,
         .windows = windows,
+        .power_windows = power_windows,
+        .own_settings = own_settings,
+        .ledger = ledger,
         .promises = promises,
         .returns = returns,
         .afterwards = afterwards,

@@ -20,6 +20,7 @@ typedef struct {
     const char *capture_path; /* NULL saves no capture */
     Progress progress;
     const char *readings_path; /* for a recorded current; NULL saves none */
+    const void *context;       /* for the procedure: see rig_context() */
 } Session;
 
 typedef struct {

@@ -15,6 +15,11 @@ const Profile *rig_profile(const Rig *rig)
     return rig->session->profile;
 }
 
+const void *rig_context(const Rig *rig)
+{
+    return rig->session->context;
+}
+
 bool rig_can(const Rig *rig, uint32_t capabilities)
 {
     return (rig->capabilities & capabilities) == capabilities;
@@ -23,6 +28,11 @@ bool rig_can(const Rig *rig, uint32_t capabilities)
 bool rig_is_running(Rig *rig)
 {
     return !rig->fault && interrupt_check(&rig->fault) && !rig->unanswered;
+}
+
+void rig_abort(Rig *rig, GError *error)
+{
+    g_propagate_error(rig->fault ? NULL : &rig->fault, error);
 }
 
 bool rig_mark(Rig *rig, MarkInterval before)
@@ -41,12 +51,12 @@ static void report_waiting(const Rig *rig, double elapsed_s, double expected_s)
     }
 }
 
-void rig_await_idle(Rig *rig, Meter *meter)
+double rig_await_idle(Rig *rig, Meter *meter)
 {
     const Figure *usual = profile_figure(rig_profile(rig), "refresh.full");
     double timeout_s = rig_profile(rig)->busy_timeout_s;
     if (!rig_mark(rig, INTERVAL_TRAFFIC)) {
-        return;
+        return NAN;
     }
     double start_s = rig->mark.target_s;
     for (bool idle = false; !idle && interrupt_check(&rig->fault);) {
@@ -54,7 +64,7 @@ void rig_await_idle(Rig *rig, Meter *meter)
         if (elapsed_s > TIMEOUT_MARGIN * timeout_s) {
             rig->unanswered = g_strdup_printf("BUSY was still active after %s",
                                               quantity_format(timeout_s, "s").text);
-            return;
+            return NAN;
         }
         report_waiting(rig, elapsed_s, usual ? usual->typical : NAN);
         bool reads = meter && (!rig->proving_meter || rig->meter_unproven);
@@ -63,9 +73,10 @@ void rig_await_idle(Rig *rig, Meter *meter)
                             : link_wait_idle(rig->link, SLICE_MS, &idle, &rig->fault) &&
                                   rig_mark(rig, INTERVAL_REFRESH);
         if (!waited) {
-            return;
+            return NAN;
         }
     }
+    return rig->mark.target_s - start_s;
 }
 
 bool rig_note_call(Rig *rig, bool succeeded)
@@ -114,6 +125,19 @@ void rig_promise_group(Rig *rig, Group group)
 void rig_afterwards(Rig *rig, RigAfterwards *work)
 {
     g_array_append_val(rig->afterwards, work);
+}
+
+void rig_record(Rig *rig, const char *key, const char *label, const char *text)
+{
+    result_add_fact(rig->result, key, label, "%s", text);
+}
+
+bool rig_keep_alive(Rig *rig)
+{
+    /* A virtual bench's time, and with it every instrument, moves only when the target waits. */
+    enum { NUDGE_MS = 10 };
+    return rig_is_running(rig) && link_delay(rig->link, NUDGE_MS, &rig->fault) &&
+           rig_mark(rig, INTERVAL_TRAFFIC);
 }
 
 void rig_wait(Rig *rig, double seconds)

@@ -2,6 +2,7 @@
 
 #include <glib/gstdio.h>
 
+#include "harness/result/own_checks.h"
 #include "harness/store/schema.h"
 #include "harness/store/store.h"
 #include "harness/store/stored_file.h"
@@ -22,7 +23,11 @@ static bool is_usable(const Result *result, const char *name, GError **error)
 Result *baseline_load(const char *path, GError **error)
 {
     g_autoptr(Result) result = result_load(path, error);
-    return result && is_usable(result, path, error) ? g_steal_pointer(&result) : NULL;
+    if (!result || !is_usable(result, path, error)) {
+        return NULL;
+    }
+    own_checks_register(result);
+    return g_steal_pointer(&result);
 }
 
 static void drop(json_t *object, const char *const *keys)
@@ -56,7 +61,8 @@ char *baseline_text(const Result *result)
     static const char *const evidence[] = {"at",      "note",  "remedy",       "findings",
                                            "excerpt", "trace", "measurements", NULL};
     /* The other facts hold paths and addresses of one lab, which do not belong in a repository. */
-    static const char *const provenance[] = {"firmware", "revision", "board", "bus", NULL};
+    static const char *const provenance[] = {"firmware",         "revision",         "board", "bus",
+                                             "waveform_version", FACT_SCRIPT_DIGEST, NULL};
 
     g_autoptr(json_t) pictures = inline_pictures(result->pictures);
     g_autoptr(json_t) whole = schema_document(result, pictures);

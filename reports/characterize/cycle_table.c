@@ -4,6 +4,7 @@
 
 #include "harness/base/quantity.h"
 #include "harness/capture/csv.h"
+#include "harness/profile/catalogue.h"
 #include "reports/csv.h"
 
 enum {
@@ -23,15 +24,21 @@ static const char *const heads[COLUMNS] = {
     "started",       "elapsed_s",        "chamber_c",    "sensor_c", "picture",   "refresh_s",
     "update_mean_a", "update_charge_as", "deep_sleep_a", "verdict",  "simulated", "reason"};
 
-static void add_heads(GString *out)
+/* A script's own checks come last, each headed as "mine.window_time [s]". */
+static void add_heads(GString *out, const GArray *own)
 {
     for (int column = 0; column < COLUMNS; column++) {
         csv_add_text(out, heads[column]);
     }
+    for (guint i = 0; i < own->len; i++) {
+        const Figure *figure = &g_array_index(own, Figure, i);
+        g_autofree char *head = g_strdup_printf("%s [%s]", figure->id, figure->unit);
+        csv_add_text(out, head);
+    }
     csv_end_row(out);
 }
 
-static void add_row(GString *out, const Cycle *cycle, bool simulated)
+static void add_row(GString *out, const Cycle *cycle, const GArray *own, bool simulated)
 {
     csv_add_text(out, cycle->started);
     csv_add_number(out, cycle->elapsed_s);
@@ -44,15 +51,19 @@ static void add_row(GString *out, const Cycle *cycle, bool simulated)
     csv_add_text(out, verdict_name(cycle->verdict));
     csv_add_text(out, simulated ? "yes" : "no");
     csv_add_text(out, cycle->reason);
+    for (guint i = 0; i < own->len; i++) {
+        csv_add_number(out, cycle_value(cycle, &g_array_index(own, Figure, i)));
+    }
     csv_end_row(out);
 }
 
 char *cycle_table_format(const GArray *cycles, bool simulated)
 {
     GString *out = g_string_new(NULL);
-    add_heads(out);
+    g_autoptr(GArray) own = cycles_figures(cycles, NULL);
+    add_heads(out, own);
     for (guint i = 0; i < cycles->len; i++) {
-        add_row(out, &g_array_index(cycles, Cycle, i), simulated);
+        add_row(out, &g_array_index(cycles, Cycle, i), own, simulated);
     }
     return g_string_free(out, FALSE);
 }
@@ -92,6 +103,40 @@ static bool read_row(const Csv *csv, const CsvRow *row, const int *columns, Cycl
     return true;
 }
 
+typedef struct {
+    Figure figure;
+    int column;
+} OwnColumn;
+
+static GArray *find_own_columns(const CsvRow *header)
+{
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(OwnColumn));
+    for (int column = 0; column < header->count; column++) {
+        g_auto(GStrv) parts =
+            g_regex_split_simple("^(\\S+) \\[(\\w*|%)]$", header->cells[column], 0, 0);
+        if (g_strv_length(parts) > 2 && catalogue_check_own_id(parts[1], NULL)) {
+            OwnColumn own = {figure_blank(parts[1], parts[1], parts[2]), column};
+            g_array_append_val(found, own);
+        }
+    }
+    return found;
+}
+
+static bool read_own_values(const Csv *csv, const CsvRow *row, const GArray *columns, Cycle *cycle,
+                            GError **error)
+{
+    for (guint i = 0; i < columns->len; i++) {
+        const OwnColumn *own = &g_array_index(columns, OwnColumn, i);
+        const char *cell = csv_cell(row, own->column);
+        double value = NAN;
+        if (*cell && !csv_number(cell, &value)) {
+            return csv_refuse(csv, error, "%s is '%s', not a number", own->figure.id, cell);
+        }
+        cycle_add_own(cycle, &own->figure, value);
+    }
+    return true;
+}
+
 GArray *cycle_table_load(const char *path, GError **error)
 {
     g_autoptr(Csv) csv = csv_open(path, error);
@@ -109,14 +154,16 @@ GArray *cycle_table_load(const char *path, GError **error)
             return NULL;
         }
     }
+    g_autoptr(GArray) own_columns = find_own_columns(row);
     g_autoptr(GArray) cycles = cycles_new();
     TextStatus status;
     while ((status = csv_next(csv, &row, error)) == TEXT_READY) {
-        Cycle cycle = {0};
-        if (!read_row(csv, row, columns, &cycle, error)) {
+        g_array_append_val(cycles, (Cycle){0});
+        Cycle *cycle = &g_array_index(cycles, Cycle, cycles->len - 1);
+        if (!read_row(csv, row, columns, cycle, error) ||
+            !read_own_values(csv, row, own_columns, cycle, error)) {
             return NULL;
         }
-        g_array_append_val(cycles, cycle);
     }
     return status == TEXT_END ? g_steal_pointer(&cycles) : NULL;
 }
@@ -131,6 +178,11 @@ char *cycle_describe(const Cycle *cycle, const Result *record)
             g_string_append_printf(line, ", %s %s", words[i],
                                    quantity_format(cycle->values[i], check->figure.unit).text);
         }
+    }
+    for (guint i = 0; cycle->own && i < cycle->own->len; i++) {
+        const OwnValue *own = &g_array_index(cycle->own, OwnValue, i);
+        g_string_append_printf(line, ", %s %s", own->figure.id,
+                               quantity_format(own->value, own->figure.unit).text);
     }
     if (!isnan(cycle->sensor_c)) {
         g_string_append_printf(line, ", sensor %g °C", cycle->sensor_c);

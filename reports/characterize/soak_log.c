@@ -5,6 +5,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "harness/result/own_checks.h"
 #include "reports/characterize/cycle_table.h"
 
 #define TERMS_FILE "soak.ini"
@@ -28,6 +29,8 @@ static GKeyFile *terms_of(const Result *record)
         {"interval", result_fact(record, "interval")},
         {"profile_sha256", result_fact(record, "profile_sha256")},
         {"limits_sha256", result_fact(record, "limits_sha256")},
+        {"suite", record->suite},
+        {FACT_SCRIPT_DIGEST, result_fact(record, FACT_SCRIPT_DIGEST)},
     };
     GKeyFile *file = g_key_file_new();
     for (size_t i = 0; i < G_N_ELEMENTS(terms); i++) {
@@ -61,7 +64,8 @@ static bool resume(const SoakLog *log, const char *terms_path, Result *record, G
     for (char **key = keys; *key; key++) {
         g_autofree char *then = g_key_file_get_string(stored, GROUP, *key, NULL);
         g_autofree char *now = g_key_file_get_string(wanted, GROUP, *key, NULL);
-        if (g_strcmp0(then, now) != 0) {
+        /* An older soak lacks the later keys. */
+        if (!g_str_equal(then ? then : "", now)) {
             return error_set(error, ERROR_INPUT,
                              "%s holds a soak whose %s is '%s', not '%s': resume it as it began, "
                              "or give another path",

@@ -46,33 +46,34 @@ static Phrase describe_drift(const GArray *hours, const GArray *values)
                   gsl_cdf_tdist_Pinv(0.975, hours->len - 2) * sqrt(slope_variance) * fabs(percent));
 }
 
-static Phrase add_series(Plot *plot, const GArray *cycles, int measure, Colour colour)
+static Phrase add_series(Plot *plot, const GArray *cycles, const Figure *figure, Colour colour)
 {
     g_autoptr(GArray) hours = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
     plot_layer(plot, cycles->len > 200 ? PLOT_LINE : PLOT_LINE_AND_DOTS,
-               colour == COLOUR_BLACK ? INK_TEXT : INK_DOUBT,
-               phrase("to %s", colour_name(colour)).text);
+               colour == COLOUR_WHITE ? INK_DOUBT : INK_TEXT,
+               colour == COLOUR_UNKNOWN ? NULL : phrase("to %s", colour_name(colour)).text);
     for (guint i = 0; i < cycles->len; i++) {
         const Cycle *cycle = cycle_at(cycles, i);
         double hour = cycle->elapsed_s / HOUR_S;
-        if (cycle->colour == colour && !isnan(cycle->values[measure])) {
-            plot_point(plot, hour, cycle->values[measure]);
+        double value = cycle_value(cycle, figure);
+        if (cycle->colour == colour && !isnan(value)) {
+            plot_point(plot, hour, value);
             g_array_append_val(hours, hour);
-            g_array_append_vals(values, &cycle->values[measure], 1);
+            g_array_append_val(values, value);
         }
     }
     return describe_drift(hours, values);
 }
 
-static void draw(Page *page, const GArray *cycles, int measure, const Figure *figure)
+static void draw(Page *page, const GArray *cycles, const Figure *figure)
 {
     Axis across = axis_new("Hours", NULL);
     Axis up = axis_new(figure->title, figure->unit);
     axis_include(&across, 0);
     axis_include(&across, 1.02 * cycles_elapsed_s(cycles) / HOUR_S);
     for (guint i = 0; i < cycles->len; i++) {
-        axis_include(&up, cycle_at(cycles, i)->values[measure]);
+        axis_include(&up, cycle_value(cycle_at(cycles, i), figure));
     }
     if (isnan(up.from)) {
         return;
@@ -84,12 +85,18 @@ static void draw(Page *page, const GArray *cycles, int measure, const Figure *fi
                     phrase("%s%s%s.", figure->title, *limit.text ? ", " : "", limit.text).text);
     plot_axes(plot, across, up);
     plot_limits(plot, PLOT_Y, figure);
-    Phrase black = add_series(plot, cycles, measure, COLOUR_BLACK);
-    Phrase white = add_series(plot, cycles, measure, COLOUR_WHITE);
-    page_paragraph(page,
-                   "Drift from the first cycle to the last, by a straight line, with its 95 %% "
-                   "interval: to black %s, to white %s.",
-                   black.text, white.text);
+    Phrase drift;
+    if (cycle_at(cycles, 0)->colour == COLOUR_UNKNOWN) {
+        drift = add_series(plot, cycles, figure, COLOUR_UNKNOWN);
+    } else {
+        Phrase black = add_series(plot, cycles, figure, COLOUR_BLACK);
+        Phrase white = add_series(plot, cycles, figure, COLOUR_WHITE);
+        drift = phrase("to black %s, to white %s", black.text, white.text);
+    }
+    page_paragraph(
+        page,
+        "Drift from the first cycle to the last, by a straight line, with its 95 %% interval: %s.",
+        drift.text);
 }
 
 static void list_concerns(Page *page, const GArray *cycles)
@@ -124,11 +131,9 @@ char *soak_html(const Result *record, const GArray *cycles, double duration_s, G
     }
     list_concerns(page, cycles);
     page_section(page, "Drift");
-    for (int measure = 0; measure < CYCLE_MEASURES; measure++) {
-        const Check *check = result_check(record, cycle_check_ids[measure]);
-        if (check) {
-            draw(page, cycles, measure, &check->figure);
-        }
+    g_autoptr(GArray) figures = cycles_figures(cycles, record);
+    for (guint i = 0; i < figures->len; i++) {
+        draw(page, cycles, &g_array_index(figures, Figure, i));
     }
     return record_page_finish(page, record, error);
 }

@@ -8,15 +8,14 @@ static const Cycle *cycle_at(const GArray *cycles, guint index)
     return &g_array_index(cycles, Cycle, index);
 }
 
-static void draw(Page *page, const GArray *cycles, int measure, const Figure *figure,
-                 double stated_c)
+static void draw(Page *page, const GArray *cycles, const Figure *figure, double stated_c)
 {
     Axis across = axis_new("Chamber", "degC");
     Axis up = axis_new(figure->title, figure->unit);
     for (guint i = 0; i < cycles->len; i++) {
         axis_include(&across, cycle_at(cycles, i)->chamber_c - 3);
         axis_include(&across, cycle_at(cycles, i)->chamber_c + 3);
-        axis_include(&up, cycle_at(cycles, i)->values[measure]);
+        axis_include(&up, cycle_value(cycle_at(cycles, i), figure));
     }
     if (isnan(up.from)) {
         return;
@@ -28,6 +27,8 @@ static void draw(Page *page, const GArray *cycles, int measure, const Figure *fi
     Phrase caption =
         *figure->house
             ? phrase("%s. The house limit, %s, holds at every point.", figure->title, limit.text)
+        : *limit.text && figure->group == GROUP_OWN
+            ? phrase("%s. The script's limit, %s, holds at every point.", figure->title, limit.text)
         : *limit.text && !isnan(stated_c)
             ? phrase("%s. The datasheet's %s is for %g °C.", figure->title, limit.text, stated_c)
             : phrase("%s.", figure->title);
@@ -38,7 +39,7 @@ static void draw(Page *page, const GArray *cycles, int measure, const Figure *fi
               limit.text);
     plot_layer(plot, PLOT_LINE_AND_DOTS, INK_DATA, NULL);
     for (guint i = 0; i < cycles->len; i++) {
-        plot_point(plot, cycle_at(cycles, i)->chamber_c, cycle_at(cycles, i)->values[measure]);
+        plot_point(plot, cycle_at(cycles, i)->chamber_c, cycle_value(cycle_at(cycles, i), figure));
     }
 }
 
@@ -70,11 +71,9 @@ char *temperature_html(const Result *record, const GArray *cycles, double stated
         record_page_new("Temperature sweep", record, cycles_verdict(cycles), reason);
     page_section(page, "Against temperature");
     page_markup(page, "<div class=\"pair\">");
-    for (int measure = 0; measure < CYCLE_MEASURES; measure++) {
-        const Check *check = result_check(record, cycle_check_ids[measure]);
-        if (check) {
-            draw(page, sorted, measure, &check->figure, stated_c);
-        }
+    g_autoptr(GArray) figures = cycles_figures(cycles, record);
+    for (guint i = 0; i < figures->len; i++) {
+        draw(page, sorted, &g_array_index(figures, Figure, i), stated_c);
     }
     page_markup(page, "</div>");
     page_section(page, "Points, in the order measured");

@@ -1,0 +1,241 @@
+/* A procedure's own values and checks: noted while it runs, and measured and judged afterwards. */
+#include <math.h>
+
+#include "harness/result/judge.h"
+#include "harness/rig/rig_private.h"
+
+typedef enum { ENTRY_GIVEN, ENTRY_REFRESH, ENTRY_MEAN, ENTRY_PEAK, ENTRY_CALCULATED } EntryKind;
+
+typedef struct {
+    EntryKind kind;
+    Measurement measurement; /* given, or found once the capture has ended */
+    MarkedSpan marks;        /* of a refresh */
+    guint window;            /* of a current */
+    Operation operation;
+    guint left, right; /* earlier entries */
+} Entry;
+
+typedef struct {
+    Figure figure;
+    guint entry;
+    guint mark;
+    bool is_overdriven;
+} Call;
+
+typedef struct {
+    const char *id, *reason;
+} Debt;
+
+struct Ledger {
+    GArray *entries, *calls, *debts;
+};
+
+Ledger *ledger_new(void)
+{
+    Ledger *ledger = g_new(Ledger, 1);
+    *ledger =
+        (Ledger){g_array_new(FALSE, FALSE, sizeof(Entry)), g_array_new(FALSE, FALSE, sizeof(Call)),
+                 g_array_new(FALSE, FALSE, sizeof(Debt))};
+    return ledger;
+}
+
+void ledger_free(Ledger *ledger)
+{
+    g_array_unref(ledger->entries);
+    g_array_unref(ledger->calls);
+    g_array_unref(ledger->debts);
+    g_free(ledger);
+}
+
+static RigValue enter(Rig *rig, Entry entry, const char *unit, double estimate)
+{
+    g_array_append_val(rig->ledger->entries, entry);
+    return (RigValue){unit, estimate, rig->ledger->entries->len - 1};
+}
+
+static Measurement unmeasured(Doubt doubt)
+{
+    Measurement nothing = measurement_of_value(NAN, NAN, NAN, NAN);
+    nothing.doubts = DOUBT_BIT(doubt);
+    return nothing;
+}
+
+RigValue rig_constant(Rig *rig, double value, double uncertainty, const char *unit)
+{
+    Entry entry = {ENTRY_GIVEN, .measurement = measurement_of_value(value, uncertainty, NAN, NAN)};
+    return enter(rig, entry, unit, value);
+}
+
+RigValue rig_value_of_refresh(Rig *rig, MarkedSpan marks)
+{
+    return enter(rig, (Entry){ENTRY_REFRESH, .marks = marks}, "s", rig->busy_s);
+}
+
+RigValue rig_value_of_current(Rig *rig, guint window, bool is_peak)
+{
+    if (window == rig->windows->len) {
+        return enter(rig, (Entry){ENTRY_GIVEN, .measurement = unmeasured(DOUBT_NOT_METERED)}, "A",
+                     NAN);
+    }
+    double mean_a = g_array_index(rig->windows, MarkedWindow, window).estimate_a;
+    return enter(rig, (Entry){is_peak ? ENTRY_PEAK : ENTRY_MEAN, .window = window}, "A",
+                 is_peak ? NAN : mean_a);
+}
+
+RigValue rig_calculate(Rig *rig, Operation operation, RigValue left, RigValue right)
+{
+    Entry entry = {ENTRY_CALCULATED, .operation = operation, .left = left.index,
+                   .right = right.index};
+    return enter(rig, entry, arithmetic_unit(operation, left.unit, right.unit),
+                 arithmetic_of_numbers(operation, left.estimate, right.estimate));
+}
+
+void rig_check_value(Rig *rig, const Figure *figure, RigValue value)
+{
+    Call call = {*figure, value.index, rig->mark.number, rig->has_overdriven};
+    g_array_append_val(rig->ledger->calls, call);
+}
+
+void rig_check_rule(Rig *rig, const Figure *figure, bool is_kept)
+{
+    Measurement occasion = measurement_of_occasion(is_kept ? BREACH_NONE : BREACH_FULL, NAN);
+    occasion.instrument = INSTRUMENT_UNSTATED;
+    rig_check_value(rig, figure,
+                    enter(rig, (Entry){ENTRY_GIVEN, .measurement = occasion}, "", NAN));
+}
+
+void rig_owe(Rig *rig, const char *id, const char *reason)
+{
+    Debt debt = {g_intern_string(id), g_intern_string(reason)};
+    g_array_append_val(rig->ledger->debts, debt);
+}
+
+/* The last, since a driver that blocks is metered in a second refresh. */
+static const Span *find_refresh(const Rig *rig, MarkedSpan marks)
+{
+    double from = live_mark_time(rig->live, marks.from);
+    double to = live_mark_time(rig->live, marks.to);
+    const GArray *spans = rig->result->spans;
+    for (guint i = spans->len; i-- > 0;) {
+        const Span *span = &g_array_index(spans, Span, i);
+        bool is_refresh = span->kind == SPAN_FULL_REFRESH || span->kind == SPAN_PARTIAL_REFRESH;
+        if (is_refresh && span->from >= from && span->from <= to) {
+            return span;
+        }
+    }
+    return NULL;
+}
+
+/* Our own check of these refreshes knows what the span does not. */
+static Doubts doubts_of_refresh(Result *result, const Span *span, uint64_t samples)
+{
+    const char *id = span->kind == SPAN_FULL_REFRESH ? "refresh.full" : "refresh.partial";
+    const GArray *alike = result_check_to_measure(result, id)->measurements;
+    Doubts doubts = span->doubts;
+    for (guint i = 0; i < alike->len; i++) {
+        const Measurement *other = &g_array_index(alike, Measurement, i);
+        doubts |= other->doubts & DOUBT_BIT(DOUBT_ALIASED);
+        if (other->breach == BREACH_FULL && samples <= other->samples) {
+            doubts |= DOUBT_BIT(DOUBT_NOT_CARRIED_OUT);
+        }
+    }
+    return doubts;
+}
+
+static Measurement measure_refresh(const Rig *rig, MarkedSpan marks)
+{
+    const Span *span = find_refresh(rig, marks);
+    if (!span) {
+        return unmeasured(DOUBT_REFRESH_UNSEEN);
+    }
+    const Sampling *sampling = &rig->result->sampling;
+    int64_t samples = llround((span->to - span->from) * (double)sampling->samplerate_hz);
+    Measurement time = measurement_of_interval(sampling, "s", samples, 1, span->from);
+    time.doubts = doubts_of_refresh(rig->result, span, time.samples);
+    return time;
+}
+
+static Measurement measure_current(const Rig *rig, guint index, bool is_peak)
+{
+    const GArray *windows = rig->power_windows;
+    const PowerWindow *window =
+        index < windows->len ? &g_array_index(windows, PowerWindow, index) : NULL;
+    if (!window || window->mean.count == 0) {
+        return unmeasured(DOUBT_NOT_METERED);
+    }
+    Measurement current = is_peak ? window->peak : window->mean;
+    if (!window->is_rest) {
+        MarkedSpan marks = g_array_index(rig->windows, MarkedWindow, index).marks;
+        current.doubts |= measure_refresh(rig, marks).doubts;
+    }
+    /* What a procedure asks for is never passed over. */
+    Doubts aside = doubts_with(current.doubts, EFFECT_SET_ASIDE);
+    current.doubts = aside ? (current.doubts & ~aside) | DOUBT_BIT(DOUBT_TOO_FEW) : current.doubts;
+    return current;
+}
+
+static Entry *entry_at(const Rig *rig, guint index)
+{
+    return &g_array_index(rig->ledger->entries, Entry, index);
+}
+
+static Measurement measure(const Rig *rig, const Entry *entry)
+{
+    switch (entry->kind) {
+    case ENTRY_REFRESH:
+        return measure_refresh(rig, entry->marks);
+    case ENTRY_MEAN:
+    case ENTRY_PEAK:
+        return measure_current(rig, entry->window, entry->kind == ENTRY_PEAK);
+    case ENTRY_CALCULATED:
+        return arithmetic_of_measurements(entry->operation,
+                                          &entry_at(rig, entry->left)->measurement,
+                                          &entry_at(rig, entry->right)->measurement);
+    default:
+        return entry->measurement;
+    }
+}
+
+static void take_call(Rig *rig, const Call *call)
+{
+    Check *check = result_add_derived_check(rig->result, &call->figure);
+    Measurement measurement = entry_at(rig, call->entry)->measurement;
+    if (isnan(measurement.from)) {
+        measurement.from = live_mark_time(rig->live, call->mark);
+    }
+    if (call->is_overdriven &&
+        judge_measurement(rig->result, check, &measurement) == VERDICT_FAIL) {
+        measurement.doubts |= DOUBT_BIT(DOUBT_MISDRIVEN);
+    }
+    check->promised = true;
+    check_add_measurement(check, measurement);
+}
+
+static void list_debt(Result *result, const Debt *debt)
+{
+    Figure figure = figure_of(debt->id);
+    Check *check = result_add_check(result, &figure);
+    check->promised = true;
+    check_set_note(check, "%s", debt->reason);
+}
+
+void rig_judge_own_checks(Rig *rig)
+{
+    const Ledger *ledger = rig->ledger;
+    for (guint i = 0; i < ledger->entries->len; i++) {
+        entry_at(rig, i)->measurement = measure(rig, entry_at(rig, i));
+    }
+    for (guint i = 0; i < ledger->calls->len; i++) {
+        take_call(rig, &g_array_index(ledger->calls, Call, i));
+    }
+    for (guint i = 0; i < rig->result->checks->len; i++) {
+        Check *check = rig->result->checks->pdata[i];
+        if (check->figure.group == GROUP_OWN) {
+            check_set_note(check, "the house limits name it, but the suite made no such check");
+            judge_check(rig->result, check);
+        }
+    }
+    for (guint i = 0; i < ledger->debts->len; i++) {
+        list_debt(rig->result, &g_array_index(ledger->debts, Debt, i));
+    }
+}
