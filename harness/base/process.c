@@ -31,7 +31,7 @@ bool process_start(const char *const *argv, GPid *pid, int *input, int *output, 
            error_set(error, ERROR_RIG, "%s", cause->message);
 }
 
-static bool has_ended(GPid pid)
+bool process_has_ended(GPid pid)
 {
     siginfo_t info = {0};
     return waitid(P_PID, (id_t)pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
@@ -40,7 +40,7 @@ static bool has_ended(GPid pid)
 static void await_end(GPid pid, double grace_s)
 {
     gint64 until = g_get_monotonic_time() + (gint64)(grace_s * G_USEC_PER_SEC);
-    while (!has_ended(pid) && g_get_monotonic_time() < until) {
+    while (!process_has_ended(pid) && g_get_monotonic_time() < until) {
         g_usleep(POLL_US);
     }
 }
@@ -56,7 +56,7 @@ int process_ending_signal(GPid pid, double grace_s)
 int process_reap(GPid pid, double grace_s)
 {
     await_end(pid, grace_s);
-    if (!has_ended(pid)) {
+    if (!process_has_ended(pid)) {
         kill(-pid, SIGKILL);
     }
     int status = 0;
@@ -74,11 +74,11 @@ static bool run_shell(const char *command, const char *purpose, double timeout_s
         return false;
     }
     gint64 until = g_get_monotonic_time() + (gint64)(timeout_s * G_USEC_PER_SEC);
-    while (!has_ended(pid) && g_get_monotonic_time() < until &&
+    while (!process_has_ended(pid) && g_get_monotonic_time() < until &&
            (!heeds_signals || interrupt_check(NULL))) {
         g_usleep(POLL_US);
     }
-    if (!has_ended(pid)) {
+    if (!process_has_ended(pid)) {
         kill(-pid, SIGTERM);
         process_reap(pid, 2);
         return interrupt_check(error) &&

@@ -12,6 +12,9 @@ bool process_start(const char *const *argv, GPid *pid, int *input, int *output, 
  * wait status. */
 int process_reap(GPid pid, double grace_s);
 
+/* Never waits. The child is still to be reaped. */
+bool process_has_ended(GPid pid);
+
 /* The signal that ended the child, or 0 if none has within `grace_s`. It is still to be reaped. */
 int process_ending_signal(GPid pid, double grace_s);
 

@@ -27,6 +27,7 @@ ExitStatus command_shmoo(int argc, char **argv, GError **error);
 ExitStatus command_soak(int argc, char **argv, GError **error);
 ExitStatus command_suites(int argc, char **argv, GError **error);
 ExitStatus command_temperature(int argc, char **argv, GError **error);
+ExitStatus command_watch(int argc, char **argv, GError **error);
 
 /* Text options are declared as file names, which GLib passes on whatever the locale. */
 #define CLI_TEXT G_OPTION_ARG_FILENAME

@@ -40,13 +40,14 @@ ExitStatus command_compare(int argc, char **argv, GError **error)
         "Tells what got worse from BASELINE to RUN. Each is a run folder or a baseline file.");
     g_option_context_add_main_entries(context, entries, NULL);
     g_auto(GStrv) paths = cli_parse(context, argc, argv, 2, 2, error);
+    g_autoptr(Result) baseline = paths ? result_load(paths[0], error) : NULL;
+    g_autoptr(Result) run = baseline ? result_load(paths[1], error) : NULL;
+    /* After the runs, which make a script's own checks known. */
     g_autoptr(Tolerances) tolerances =
-        paths && tolerances_path ? tolerances_load(tolerances_path, error) : NULL;
-    if (!paths || (tolerances_path && !tolerances)) {
+        run && tolerances_path ? tolerances_load(tolerances_path, error) : NULL;
+    if (tolerances_path && !tolerances) {
         return STATUS_ERROR;
     }
-    g_autoptr(Result) baseline = result_load(paths[0], error);
-    g_autoptr(Result) run = baseline ? result_load(paths[1], error) : NULL;
     g_autoptr(RunFolder) folder =
         run ? run_folder_begin(out, run->panel, "comparison", error) : NULL;
     if (!folder) {

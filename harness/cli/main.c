@@ -12,6 +12,7 @@ static const struct {
     const char *summary;
 } commands[] = {
     {"run", command_run, "Drive a panel on a rig, measure it and judge it"},
+    {"watch", command_watch, "Judge your own firmware live, with no stub"},
     {"check", command_check, "Judge a recording of any firmware"},
     {"decode", command_decode, "List the commands or words in a recording"},
     {"convert", command_convert, "Write a recording as a sigrok session or a VCD"},

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c watch/*.c)
 epdhil_library(rig SOURCES ${sources}
     LIBRARIES epdhil_analysis epdhil_capture epdhil_current epdhil_instruments epdhil_link)
 

@@ -1,8 +1,6 @@
 #include "harness/rig/live.h"
 
-#include "harness/analysis/analysis.h"
-#include "harness/base/quantity.h"
-#include "harness/capture/sr_writer.h"
+#include "harness/rig/stream.h"
 
 enum {
     /* Of the target's time, to push the last samples out of the analyser's buffers. */
@@ -16,34 +14,24 @@ enum {
 struct Live {
     const RigFile *file;
     Link *link;
-    Analyser *analyser;
+    Stream *stream;
+    Analyser *analyser; /* the stream's */
     int64_t end_sample;
     guint marks;
     double first_mark_s, last_mark_s; /* by the target's clock */
     int64_t samples_at_first_mark;
-
-    GMutex mutex; /* over the three that the analyser's thread feeds */
-    SrWriter *writer;
-    Analysis *analysis;
-    CrossCheck *cross_check;
+    CrossCheck *cross_check; /* it belongs to whoever holds the stream */
 };
 
-static void take_changes(void *context, const Change *changes, size_t count)
+static size_t cross_check_changes(void *cross_check, const Change *changes, size_t count)
 {
-    Live *live = context;
-    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
-    if (live->writer) {
-        ChangeSink file = sr_writer_sink(live->writer);
-        file.take(file.context, changes, count);
-    }
-    ChangeSink analysis = analysis_sink(live->analysis);
-    analysis.take(analysis.context, changes, count);
-    cross_check_see_changes(live->cross_check, changes, count);
+    cross_check_see_changes(cross_check, changes, count);
+    return count;
 }
 
 static bool is_caught_up(Live *live)
 {
-    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
+    g_autoptr(GMutexLocker) held = stream_hold(live->stream);
     return cross_check_caught_up(live->cross_check);
 }
 
@@ -73,7 +61,7 @@ static bool await_last_mark(Live *live, GError **error)
         (1.02 * since_first_s + OVERDUE_S) * (double)live->file->analyser.samplerate_hz;
     while (!is_caught_up(live)) {
         if ((double)analyser_samples(live->analyser) > overdue) {
-            g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
+            g_autoptr(GMutexLocker) held = stream_hold(live->stream);
             return cross_check_marks(live->cross_check, error) &&
                    error_set(error, ERROR_RIG,
                              "the analyser's channel %s misses edges that the target made on MARK; "
@@ -93,7 +81,7 @@ bool live_mark(Live *live, MarkInterval before, Mark *mark, GError **error)
     if (!analyser_check(live->analyser, error) || !link_mark(live->link, &edge, error)) {
         return false;
     }
-    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
+    g_autoptr(GMutexLocker) held = stream_hold(live->stream);
     *mark = (Mark){cross_check_hear_mark(live->cross_check, &edge, before),
                    1e-6 * (double)edge.time_us, edge.busy_high};
     live->marks = mark->number + 1;
@@ -123,35 +111,26 @@ Live *live_start(const RigFile *file, Link *link, const Profile *profile, const 
     g_autoptr(Live) live = g_new0(Live, 1);
     live->file = file;
     live->link = link;
-    g_mutex_init(&live->mutex);
     live->cross_check = cross_check_new(&sampling);
-    live->analysis =
-        analysis_new(profile, &sampling, cross_check_word_sink(live->cross_check), result);
-    live->writer =
-        capture_path ? sr_writer_new(capture_path, &sampling, result->simulated, error) : NULL;
-    if (capture_path && !live->writer) {
+    StreamTap tap = {cross_check_changes, live->cross_check,
+                     cross_check_word_sink(live->cross_check)};
+    live->stream = stream_start(file, profile, capture_path, tap, result, error);
+    if (!live->stream) {
         return NULL;
     }
-    live->analyser = analyser_start(&file->analyser, (ChangeSink){take_changes, live}, error);
-    if (!live->analyser) {
-        return NULL;
-    }
-    result_add_fact(result, "analyser", "Analyser", "%s", analyser_description(live->analyser));
-    result_add_fact(result, "samplerate", "Sample rate", "%s",
-                    quantity_format((double)sampling.samplerate_hz, "S/s").text);
+    live->analyser = stream_analyser(live->stream);
     return get_in_step(live, error) ? g_steal_pointer(&live) : NULL;
 }
 
 void live_expect_picture(Live *live, const char *name, const Picture *picture)
 {
-    g_autoptr(GMutexLocker) held = g_mutex_locker_new(&live->mutex);
-    analysis_expect_picture(live->analysis, name, picture);
+    g_autoptr(GMutexLocker) held = stream_hold(live->stream);
+    analysis_expect_picture(stream_analysis(live->stream), name, picture);
 }
 
 static bool stop(Live *live, GError **error)
 {
-    g_autoptr(Analyser) analyser = g_steal_pointer(&live->analyser);
-    return !analyser || analyser_stop(analyser, &live->end_sample, error);
+    return analyser_stop(live->analyser, &live->end_sample, error);
 }
 
 bool live_conclude(Live *live, GError **error)
@@ -167,8 +146,7 @@ bool live_finish(Live *live, GError **error)
 {
     /* If it still runs, the run has already ended in an error of its own. */
     stop(live, NULL);
-    analysis_finish(live->analysis, live->end_sample);
-    return !live->writer || sr_writer_finish(live->writer, live->end_sample, error);
+    return stream_finish(live->stream, live->end_sample, error);
 }
 
 guint live_mark_count(const Live *live)
@@ -184,11 +162,8 @@ double live_mark_time(const Live *live, guint number)
 void live_free(Live *live)
 {
     if (live) {
-        analyser_free(live->analyser);
-        sr_writer_free(live->writer);
-        analysis_free(live->analysis);
+        stream_free(live->stream);
         cross_check_free(live->cross_check);
-        g_mutex_clear(&live->mutex);
         g_free(live);
     }
 }

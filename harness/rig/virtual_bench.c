@@ -3,6 +3,7 @@
 #include <glib/gstdio.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -10,7 +11,7 @@
 #include "harness/base/process.h"
 #include "harness/base/program.h"
 
-enum { START_TIMEOUT_S = 30, STOP_GRACE_S = 5, CRASH_GRACE_S = 2 };
+enum { ANSWER_TIMEOUT_S = 40, LONGEST_ANSWER = 40, STOP_GRACE_S = 5, CRASH_GRACE_S = 2 };
 
 struct VirtualBench {
     char *folder, *rig_file;
@@ -28,23 +29,41 @@ bool virtual_bench_owns(const char *assignment)
     return starts_with(assignment, "bench.");
 }
 
-static bool await_ready(const VirtualBench *bench, GError **error)
+/* `deed` completes "the virtual bench did not ...". */
+static bool await_answer(const VirtualBench *bench, const char *deed, char line[LONGEST_ANSWER],
+                         GError **error)
 {
-    gint64 until = g_get_monotonic_time() + START_TIMEOUT_S * G_USEC_PER_SEC;
+    gint64 until = g_get_monotonic_time() + ANSWER_TIMEOUT_S * G_USEC_PER_SEC;
     struct pollfd output = {.fd = bench->output, .events = POLLIN};
-    char letter = '\0';
-    while (letter != '\n') {
-        if (!interrupt_check(error)) {
-            return false;
-        }
+    for (size_t length = 0; !strchr(line, '\n');) {
         if (g_get_monotonic_time() > until) {
-            return error_set(error, ERROR_RIG, "the virtual bench did not start within %d s",
-                             START_TIMEOUT_S);
+            return error_set(error, ERROR_RIG, "the virtual bench did not %s within %d s", deed,
+                             ANSWER_TIMEOUT_S);
         }
-        if (poll(&output, 1, 100) > 0 && read(bench->output, &letter, 1) <= 0) {
-            return error_set(error, ERROR_RIG, "the virtual bench did not start");
+        if (poll(&output, 1, 100) <= 0) {
+            continue;
         }
+        ssize_t count = read(bench->output, line + length, LONGEST_ANSWER - 1 - length);
+        if (count <= 0) {
+            return error_set(error, ERROR_RIG, "the virtual bench did not %s", deed);
+        }
+        length += (size_t)count;
     }
+    return true;
+}
+
+bool virtual_bench_step(VirtualBench *bench, BenchStep step, double seconds, double *now_s,
+                        GError **error)
+{
+    static const char *const verbs[] = {
+        [BENCH_HOLD] = "hold", [BENCH_RUN] = "run", [BENCH_FOLLOW] = "follow"};
+    /* A failure to write shows when the answer does not come. */
+    dprintf(bench->input, "%s %.6f\n", verbs[step], seconds);
+    char line[LONGEST_ANSWER] = "";
+    if (!await_answer(bench, "go on", line, error)) {
+        return false;
+    }
+    *now_s = g_ascii_strtod(line, NULL);
     return true;
 }
 
@@ -58,20 +77,23 @@ VirtualBench *virtual_bench_start(const char *panel, const char *const *assignme
     }
     bench->rig_file = g_build_filename(bench->folder, "virtual.ini", NULL);
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
-    g_strv_builder_add_many(words, program, "--panel", panel, "--rig-file", bench->rig_file, NULL);
+    g_strv_builder_add_many(words, program, "--panel", panel, "--rig-file", bench->rig_file,
+                            "--set", "bench.stepped=yes", NULL);
     for (const char *const *assignment = assignments; assignment && *assignment; assignment++) {
-        if (virtual_bench_owns(*assignment) || starts_with(*assignment, "spi.wires")) {
+        if (virtual_bench_owns(*assignment) || starts_with(*assignment, "spi.wires") ||
+            starts_with(*assignment, "target.stub")) {
             g_strv_builder_add_many(words, "--set", *assignment, NULL);
         }
     }
     g_auto(GStrv) argv = g_strv_builder_end(words);
+    char line[LONGEST_ANSWER] = "";
     bool started = process_start((const char *const *)argv, &bench->pid, &bench->input,
                                  &bench->output, NULL, error) &&
-                   await_ready(bench, error);
+                   await_answer(bench, "start", line, error) && interrupt_check(error);
     return started ? g_steal_pointer(&bench) : NULL;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): the bench makes one level of folders
+// NOLINTNEXTLINE(misc-no-recursion): the folders of the bench are few levels deep
 static void remove_folder(const char *path)
 {
     g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);

@@ -16,6 +16,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(VirtualBench, virtual_bench_stop)
 
 const char *virtual_bench_rig_file(const VirtualBench *bench);
 
+typedef enum {
+    BENCH_HOLD,   /* a sketch stays in reset */
+    BENCH_RUN,    /* it runs */
+    BENCH_FOLLOW, /* likewise, and a command that runs on the Linux board sets the pace */
+} BenchStep;
+
+/* For a bench with no stub: lets up to `seconds` of its time pass, and gives its time then. */
+bool virtual_bench_step(VirtualBench *bench, BenchStep step, double seconds, double *now_s,
+                        GError **error);
+
 /* The signal of a fault in the program, such as SIGSEGV, if one has ended the bench; otherwise 0.
  */
 int virtual_bench_crash_signal(const VirtualBench *bench);
