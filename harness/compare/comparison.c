@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "harness/base/quantity.h"
+#include "harness/compare/drive_changes.h"
+#include "harness/result/own_checks.h"
 
 /* A rate that was worked out from a file's edges is not exact. */
 static const double RATE_SLACK = 1e-3;
@@ -223,6 +225,18 @@ static char *obstacles(const Result *baseline, const Result *run)
     return text->len ? g_strdup_printf("The runs are not comparable: %s.", text->str) : NULL;
 }
 
+/* An older run may lack the fact. */
+static void note_changed_fact(Comparison *comparison, const char *key, const char *what,
+                              const char *meaning)
+{
+    const char *before = result_fact(comparison->baseline, key);
+    const char *after = result_fact(comparison->run, key);
+    if (before && after && !g_str_equal(before, after)) {
+        g_ptr_array_add(comparison->notes, g_strdup_printf("%s was %s, and is now %s: %s.", what,
+                                                           before, after, meaning));
+    }
+}
+
 static void add_notes(Comparison *comparison)
 {
     const Result *baseline = comparison->baseline;
@@ -234,17 +248,18 @@ static void add_notes(Comparison *comparison)
         g_ptr_array_add(notes, g_strdup_printf("The run's own verdict is %s. %s",
                                                verdict_name(verdict), reason));
     }
+    if (comparison->wire_compared) {
+        drive_changes_tell(baseline, run, notes);
+    }
+    note_changed_fact(comparison, "waveform_version", "The waveform version in the panel's OTP",
+                      "refresh times and currents vary with it");
+    note_changed_fact(comparison, FACT_SCRIPT_DIGEST, "The script's SHA-256",
+                      "it, or one of its pictures, was edited");
     if (g_strcmp0(baseline->serial, run->serial) != 0) {
         g_ptr_array_add(notes, g_strdup("The serial numbers differ: currents and refresh times "
                                         "also vary from panel to panel."));
     }
-    const char *board_before = result_fact(baseline, "board");
-    const char *board_after = result_fact(run, "board");
-    if (board_before && board_after && !g_str_equal(board_before, board_after)) {
-        g_ptr_array_add(notes, g_strdup_printf("The board was %s, and is now %s: bus times vary "
-                                               "from board to board.",
-                                               board_before, board_after));
-    }
+    note_changed_fact(comparison, "board", "The board", "bus times vary from board to board");
     if (baseline->sampling.wires != run->sampling.wires) {
         g_ptr_array_add(notes, g_strdup_printf("The bus had %d wires, and now has %d.",
                                                baseline->sampling.wires, run->sampling.wires));

@@ -126,8 +126,11 @@ const Descriptor *catalogue_register_own(const char *id, const char *unit, Use u
     if (!catalogue_check_own_id(id, error)) {
         return NULL;
     }
+    /* "Window time" for mine.window_time. */
+    g_autofree char *title = g_strdelimit(g_strdup(strchr(id, '.') + 1), "._", ' ');
+    *title = g_ascii_toupper(*title);
     const Descriptor *own =
-        catalogue_register(&(Descriptor){id, unit, id, GROUP_OWN, .use = use}, NULL);
+        catalogue_register(&(Descriptor){id, unit, title, GROUP_OWN, .use = use}, NULL);
     if (!own) {
         const Descriptor *known = catalogue_find(id);
         error_set(error, ERROR_INPUT,

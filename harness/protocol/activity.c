@@ -29,6 +29,7 @@ Activity activity_new(const Profile *profile, Model *model, Findings *findings, 
         .has_busy_line = spans->sampling->lines & LINE_BIT(LINE_BUSY),
         .times = busy_times_new(profile, findings, spans),
         .wake = {.findings = findings, .spans = spans, .deadline = NEVER},
+        .partials = {.findings = findings, .sampling = spans->sampling},
         .phase_deadline = NEVER,
         .last_refresh.sample = NEVER,
         .power_deadline = NEVER,
@@ -375,35 +376,15 @@ static void start_sleep(Activity *activity, int64_t now)
     spans_enter(activity->spans, SPAN_DEEP_SLEEP, now);
 }
 
-/* With no full refresh on one side, there may have been more. */
-static void end_partials(Activity *activity, bool is_closed)
-{
-    if (activity->partials == 0) {
-        return;
-    }
-    double at = sampling_time(activity->spans->sampling, activity->last_refresh.sample);
-    Measurement count = measurement_of_value((double)activity->partials, 0, at, at);
-    count.instrument = INSTRUMENT_ANALYSER;
-    count.doubts = is_closed ? 0 : DOUBT_BIT(DOUBT_OPEN_RUN);
-    findings_measure_flawed(activity->findings, RULE_PARTIAL_REFRESHES, activity->last_refresh,
-                            count, "the partial refreshes in a row came to", NULL);
-    activity->partials = 0;
-}
-
 static void count_refresh(Activity *activity, Work work, int64_t now)
 {
-    if (work == WORK_FULL_REFRESH) {
-        end_partials(activity, activity->has_seen_full);
-        activity->has_seen_full = true;
-    } else {
-        activity->partials++;
-    }
     Place here = findings_here(activity->findings, now);
     if (activity->last_refresh.sample != NEVER) {
         findings_measure(activity->findings, RULE_UPDATE_INTERVAL, here,
                          now - activity->last_refresh.sample,
                          "the time since the last refresh began was");
     }
+    partials_count(&activity->partials, work == WORK_PARTIAL_REFRESH, here);
     activity->last_refresh = here;
     activity->power_deadline = NEVER;
 }
@@ -453,6 +434,6 @@ void activity_finish(Activity *activity, int64_t end_sample)
                        activity->current.command, "the capture ended before BUSY had answered");
     }
     cut_interval(activity, end_sample);
-    end_partials(activity, false);
+    partials_finish(&activity->partials);
     busy_times_finish(&activity->times);
 }

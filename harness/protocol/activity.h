@@ -4,6 +4,7 @@
 
 #include "harness/protocol/busy_times.h"
 #include "harness/protocol/busy_wake.h"
+#include "harness/protocol/partials.h"
 
 typedef enum {
     PHASE_IDLE,
@@ -39,8 +40,7 @@ typedef struct {
     bool follows_command;   /* the last step is no reset, after which BUSY may come by itself */
     uint64_t busy_spans, stray_busy_spans;
     Place last_refresh;
-    bool has_seen_full;
-    uint64_t partials;      /* since the last full refresh, or the start of the capture */
+    Partials partials;
     int64_t power_deadline; /* the booster should be off by then */
 } Activity;
 

@@ -7,6 +7,8 @@ static const char REST_LONGER[] = "Let the panel rest for longer (in a rig file,
 static const char REPEAT[] = "Repeat the run, or `epdhil check` its recording, with these limits.";
 static const char EXACT_EDGES[] = "Flash the pico-pio image, which makes exact edges and measures "
                                   "them, or name a faster instrument in [burst].";
+static const char FULL_TO_FULL[] =
+    "Record from one full refresh to the next. In a script, end with a full one.";
 static const char CHECK_MODE[] =
     "Check that the master uses SPI mode 0 or 3. If it does, record again with a faster analyser.";
 
@@ -95,10 +97,13 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
     [DOUBT_TRIED_NO_HARDER] = {"tried_no_harder", EFFECT_NO_FAIL,
                                "the panel worked, but was not driven as hard as this limit",
                                EXACT_EDGES},
-    [DOUBT_OPEN_RUN] =
-        {"open_run", EFFECT_SET_ASIDE,
+    [DOUBT_OPEN_ROW] =
+        {"open_row", EFFECT_LOWER_BOUND,
          "the capture does not show a full refresh both before and after these partial ones",
-         "Record from one full refresh to the next."},
+         FULL_TO_FULL},
+    [DOUBT_OTHER_ROWS_DECIDE] = {"other_rows_decide", EFFECT_SET_ASIDE,
+                                 "the capture starts or ends among partial refreshes",
+                                 FULL_TO_FULL},
     [DOUBT_NEGATIVE] =
         {"negative", EFFECT_VOID, "the current is negative",
          "Swap the meter's leads, or find what feeds the panel through its signal lines."},

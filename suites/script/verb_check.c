@@ -125,9 +125,14 @@ static bool begin_figure(const Call *call, const GPtrArray *fields, const char *
                          Figure *figure, GError **error)
 {
     g_autofree char *id = argument_text(fields->pdata[ID], "id", error);
+    const Descriptor *descriptor = id ? catalogue_register_own(id, unit, use, error) : NULL;
+    if (!descriptor) {
+        return false;
+    }
+    GVariant *titled = fields->pdata[TITLE];
     g_autofree char *title =
-        id ? argument_text(fields->pdata[fields->pdata[TITLE] ? TITLE : ID], "title", error) : NULL;
-    if (!title || !catalogue_register_own(id, unit, use, error)) {
+        titled ? argument_text(titled, "title", error) : g_strdup(descriptor->title);
+    if (!title) {
         return false;
     }
     g_autofree char *source =
