@@ -23,9 +23,9 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
          "it would fail, but the script had changed the controller's settings or broken a timing "
          "limit",
          "Run again without rig.command and rig.bus, to see whether the panel is at fault."},
-    [DOUBT_NOT_CARRIED_OUT] = {"not_carried_out", EFFECT_VOID,
-                               "the refresh ended too soon to have been carried out",
-                               "See refresh.full."},
+    [DOUBT_NOT_CARRIED_OUT] =
+        {"not_carried_out", EFFECT_VOID, "the refresh ended too soon to have been carried out",
+         "Check that the panel's supply does not dip, and try another panel."},
     [DOUBT_REFRESH_UNSEEN] = {"refresh_unseen", EFFECT_VOID,
                               "the capture shows no BUSY span for this refresh",
                               "See protocol.busy_answers."},

@@ -223,10 +223,7 @@ RigRefresh rig_show(Rig *rig, const RigShowing *showing)
     guint window = rig->windows->len;
     refresh(rig, showing->name, showing->is_partial ? RPC_REFRESH_PARTIAL : RPC_REFRESH_FULL,
             showing->is_metered);
-    RigRefresh shown = {.time = rig_value_of_refresh(rig, (MarkedSpan){from, rig->mark.number})};
-    shown.current = rig_value_of_current(rig, window, false);
-    shown.peak = rig_value_of_current(rig, window, true);
-    return shown;
+    return rig_values_of_refresh(rig, showing, from, window);
 }
 
 void rig_prove_meter(Rig *rig)

@@ -10,9 +10,10 @@ typedef struct {
     EntryKind kind;
     Measurement measurement; /* given, or found once the capture has ended */
     MarkedSpan marks;        /* of a refresh */
+    GQuark kin;              /* equal for partial refreshes that should take equally long; else 0 */
     guint window;            /* of a current */
     Operation operation;
-    guint left, right; /* earlier entries */
+    guint left, right; /* earlier entries; of a refresh's current, `left` is its time */
 } Entry;
 
 typedef struct {
@@ -66,20 +67,33 @@ RigValue rig_constant(Rig *rig, double value, double uncertainty, const char *un
     return enter(rig, entry, unit, value);
 }
 
-RigValue rig_value_of_refresh(Rig *rig, MarkedSpan marks)
+static RigValue enter_current(Rig *rig, Entry entry)
 {
-    return enter(rig, (Entry){ENTRY_REFRESH, .marks = marks}, "s", rig->busy_s);
-}
-
-RigValue rig_value_of_current(Rig *rig, guint window, bool is_peak)
-{
-    if (window == rig->windows->len) {
+    if (entry.window == rig->windows->len) {
         return enter(rig, (Entry){ENTRY_GIVEN, .measurement = unmeasured(DOUBT_NOT_METERED)}, "A",
                      NAN);
     }
-    double mean_a = g_array_index(rig->windows, MarkedWindow, window).estimate_a;
-    return enter(rig, (Entry){is_peak ? ENTRY_PEAK : ENTRY_MEAN, .window = window}, "A",
-                 is_peak ? NAN : mean_a);
+    double mean_a = g_array_index(rig->windows, MarkedWindow, entry.window).estimate_a;
+    return enter(rig, entry, "A", entry.kind == ENTRY_PEAK ? NAN : mean_a);
+}
+
+RigValue rig_value_of_rest(Rig *rig, guint window)
+{
+    return enter_current(rig, (Entry){ENTRY_MEAN, .window = window});
+}
+
+RigRefresh rig_values_of_refresh(Rig *rig, const RigShowing *showing, guint from, guint window)
+{
+    g_autofree char *kin = g_strdup_printf("%u x %u after %u", showing->window.width,
+                                           showing->window.height, rig->commands);
+    Entry time = {ENTRY_REFRESH, .marks = {from, rig->mark.number},
+                  .kin = showing->is_partial ? g_quark_from_string(kin) : 0};
+    RigRefresh values = {.time = enter(rig, time, "s", rig->busy_s)};
+    values.current =
+        enter_current(rig, (Entry){ENTRY_MEAN, .window = window, .left = values.time.index});
+    values.peak =
+        enter_current(rig, (Entry){ENTRY_PEAK, .window = window, .left = values.time.index});
+    return values;
 }
 
 RigValue rig_calculate(Rig *rig, Operation operation, RigValue left, RigValue right)
@@ -155,38 +169,69 @@ static Measurement measure_refresh(const Rig *rig, MarkedSpan marks)
     return time;
 }
 
-static Measurement measure_current(const Rig *rig, guint index, bool is_peak)
+static Entry *entry_at(const Rig *rig, guint index)
+{
+    return &g_array_index(rig->ledger->entries, Entry, index);
+}
+
+/* A recording does not show which partial refreshes should take equally long, but the procedure
+ * does. */
+static void doubt_if_short(Rig *rig, Entry *partial)
+{
+    Measurement *time = &partial->measurement;
+    bool is_short = false;
+    for (guint i = 0; i < rig->ledger->entries->len && !is_short; i++) {
+        const Entry *other = entry_at(rig, i);
+        is_short = other->kin == partial->kin && !other->measurement.doubts &&
+                   2 * time->value < other->measurement.value;
+    }
+    Check *match = result_check(rig->result, "picture.match");
+    if (is_short && match) {
+        time->doubts |= DOUBT_BIT(DOUBT_NOT_CARRIED_OUT);
+        Measurement unshown = measurement_of_occasion(BREACH_FULL, time->from);
+        unshown.doubts = time->doubts;
+        judge_add(rig->result, match, unshown);
+    }
+}
+
+static void measure_refreshes(Rig *rig)
+{
+    for (guint i = 0; i < rig->ledger->entries->len; i++) {
+        Entry *entry = entry_at(rig, i);
+        if (entry->kind == ENTRY_REFRESH) {
+            entry->measurement = measure_refresh(rig, entry->marks);
+        }
+    }
+    for (guint i = 0; i < rig->ledger->entries->len; i++) {
+        if (entry_at(rig, i)->kin) {
+            doubt_if_short(rig, entry_at(rig, i));
+        }
+    }
+}
+
+static Measurement measure_current(const Rig *rig, const Entry *entry)
 {
     const GArray *windows = rig->power_windows;
     const PowerWindow *window =
-        index < windows->len ? &g_array_index(windows, PowerWindow, index) : NULL;
+        entry->window < windows->len ? &g_array_index(windows, PowerWindow, entry->window) : NULL;
     if (!window || window->mean.count == 0) {
         return unmeasured(DOUBT_NOT_METERED);
     }
-    Measurement current = is_peak ? window->peak : window->mean;
-    if (!window->is_rest) {
-        MarkedSpan marks = g_array_index(rig->windows, MarkedWindow, index).marks;
-        current.doubts |= measure_refresh(rig, marks).doubts;
-    }
+    Measurement current = entry->kind == ENTRY_PEAK ? window->peak : window->mean;
+    current.doubts |= window->is_rest ? 0 : entry_at(rig, entry->left)->measurement.doubts;
     /* What a procedure asks for is never passed over. */
     Doubts aside = doubts_with(current.doubts, EFFECT_SET_ASIDE);
     current.doubts = aside ? (current.doubts & ~aside) | DOUBT_BIT(DOUBT_TOO_FEW) : current.doubts;
     return current;
 }
 
-static Entry *entry_at(const Rig *rig, guint index)
-{
-    return &g_array_index(rig->ledger->entries, Entry, index);
-}
-
 static Measurement measure(const Rig *rig, const Entry *entry)
 {
     switch (entry->kind) {
-    case ENTRY_REFRESH:
-        return measure_refresh(rig, entry->marks);
+
     case ENTRY_MEAN:
     case ENTRY_PEAK:
-        return measure_current(rig, entry->window, entry->kind == ENTRY_PEAK);
+        return measure_current(rig, entry);
     case ENTRY_CALCULATED:
         return arithmetic_of_measurements(entry->operation,
                                           &entry_at(rig, entry->left)->measurement,
@@ -222,6 +267,7 @@ static void list_debt(Result *result, const Debt *debt)
 void rig_judge_own_checks(Rig *rig)
 {
     const Ledger *ledger = rig->ledger;
+    measure_refreshes(rig);
     for (guint i = 0; i < ledger->entries->len; i++) {
         entry_at(rig, i)->measurement = measure(rig, entry_at(rig, i));
     }

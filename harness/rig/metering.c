@@ -34,7 +34,7 @@ RigValue rig_measure_rest(Rig *rig)
     if (rig_has_meter(rig)) {
         rig->metering->measure_rest(rig);
     }
-    return rig_value_of_current(rig, window, false);
+    return rig_value_of_rest(rig, window);
 }
 
 void metering_keep_window(Rig *rig, guint from, bool is_rest, double estimate_a)

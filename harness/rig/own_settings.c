@@ -95,6 +95,7 @@ bool rig_command(Rig *rig, uint8_t opcode, const uint8_t *data, size_t count, GE
     if (!rig_is_running(rig) || !rig_mark(rig, INTERVAL_TRAFFIC)) {
         return true;
     }
+    rig->commands++;
     if (!open_span(rig)) {
         MarkedSpan span = {rig->mark.number, G_MAXUINT};
         g_array_append_val(rig->own_settings, span);

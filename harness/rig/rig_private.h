@@ -66,6 +66,7 @@ struct Rig {
 
     LinkSettings bus;
     bool has_overdriven;  /* pixels were sent beyond the datasheet's timing limits */
+    guint commands;       /* sent by rig_command() */
     GArray *own_settings; /* of MarkedSpan: from a rig_command() to the next deep sleep */
 
     bool is_asleep;
@@ -106,11 +107,10 @@ Ledger *ledger_new(void);
 void ledger_free(Ledger *ledger);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Ledger, ledger_free)
 
-/* Of the refresh that began between these marks. */
-RigValue rig_value_of_refresh(Rig *rig, MarkedSpan marks);
-
-/* Of the window of that index, which is there only if the meter has read. */
-RigValue rig_value_of_current(Rig *rig, guint window, bool is_peak);
+/* Of what was done since the mark `from`. `window` is how many windows there were before it: the
+ * meter has added one if it has read. */
+RigRefresh rig_values_of_refresh(Rig *rig, const RigShowing *showing, guint from, guint window);
+RigValue rig_value_of_rest(Rig *rig, guint window);
 
 /* After rig_judge_current(). */
 void rig_judge_own_checks(Rig *rig);

@@ -109,33 +109,45 @@ static void a_signal_ends_a_loop_or_a_question_with_the_panel_parked(void **stat
 
 static void no_value_from_spoiled_evidence_passes(void **state G_GNUC_UNUSED)
 {
-    g_autofree char *script = scripted_write(
-        "local refresh = rig.show('white', { metered = true }) local time = refresh.time\n"
-        "rig.check{ id = 'mine.charge', value = refresh.charge, max = 99 }\n"
-        "rig.check{ id = 'mine.time', value = time, max = 99 }\n"
-        "rig.check{ id = 'mine.derived', value = 1 - time * 0, max = 99 }\n"
-        "rig.sleep()\n"
-        "rig.check{ id = 'mine.current', value = rig.current(), max = '1 mA' }\n");
-    static const struct {
-        const char *settings;
-        int status;
-        const char *id, *why;
-    } cases[] = {
-        {"bench.fault=analyser-gap --set bench.fault_at=0.7s", 2, "mine.time",
-         "the run ended in an error"},
-        {"bench.fault=meter-silent", 2, "mine.time", "the run ended in an error"},
-        {"bench.fault=meter-bypassed", 2, "mine.current", "the run ended in an error"},
-        {"bench.fault=meter-bypassed --set bench.meter=ppk2", 2, "mine.current",
-         "the run ended in an error"},
-        {"bench.fault=brown-out", 1, "mine.derived", "too soon to have been carried out"},
-        {"bench.meter=bypassed", 3, "mine.charge", "no meter read this current"},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *script =
+        scripted_write("local time = rig.show('white').time\n"
+                       "rig.check{ id = 'mine.time', value = time, max = 99 }\n"
+                       "rig.check{ id = 'mine.derived', value = 1 - time * 0, max = 99 }\n"
+                       "rig.sleep()\n"
+                       "rig.check{ id = 'mine.current', value = rig.current(), max = '1 mA' }\n");
+    static const char *const rig_faults[] = {"analyser-gap", "meter-silent", "meter-bypassed",
+                                             "meter-bypassed --set bench.meter=ppk2"};
+    for (size_t i = 0; i < G_N_ELEMENTS(rig_faults); i++) {
         g_autoptr(Outcome) run =
-            command_expect(cases[i].status, SCRIPTED_RUN "%s --set %s", script, cases[i].settings);
-        assert_verdict(run, cases[i].id, "inconclusive");
-        assert_contains(outcome_check(run, cases[i].id)->note, cases[i].why);
+            command_expect(2, SCRIPTED_RUN "%s --set bench.fault=%s", script, rig_faults[i]);
+        g_autofree char *passed = outcome_ids(run, VERDICT_PASS);
+        assert_string_equal(passed, "");
     }
+
+    g_autoptr(Outcome) cut =
+        command_expect(1, SCRIPTED_RUN "%s --set bench.fault=brown-out", script);
+    assert_verdict(cut, "mine.derived", "inconclusive");
+    assert_contains(outcome_check(cut, "mine.time")->note, "too soon to have been carried out");
+}
+
+static void a_current_that_no_meter_read_does_not_pass(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *script =
+        scripted_write("rig.check{ id = 'mine.charge', value = rig.show('white', { metered = true "
+                       "}).charge, max = 99 }");
+    g_autoptr(Outcome) run =
+        command_expect(3, SCRIPTED_RUN "%s --set bench.meter=bypassed", script);
+    assert_string_equal(outcome_check(run, "mine.charge")->note, "no meter read this current");
+}
+
+static void a_window_that_dies_early_does_not_pass_as_a_quick_one(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Outcome) run = command_expect(
+        3, SCRIPTED_RUN EXAMPLES
+        "windows.lua --panel gdew027w3 --set bench.fault=brown-out --set bench.fault_at=2s");
+    assert_contains(outcome_check(run, "mine.window_time")->note,
+                    "too soon to have been carried out");
+    assert_verdict(run, "picture.match", "inconclusive");
 }
 
 static void timing_past_a_limit_spares_the_commands_and_the_panel(void **state G_GNUC_UNUSED)
@@ -182,6 +194,8 @@ int main(void)
         cmocka_unit_test(a_refusal_names_its_line_and_parks_the_panel),
         cmocka_unit_test(a_signal_ends_a_loop_or_a_question_with_the_panel_parked),
         cmocka_unit_test(no_value_from_spoiled_evidence_passes),
+        cmocka_unit_test(a_current_that_no_meter_read_does_not_pass),
+        cmocka_unit_test(a_window_that_dies_early_does_not_pass_as_a_quick_one),
         cmocka_unit_test(timing_past_a_limit_spares_the_commands_and_the_panel),
         cmocka_unit_test(own_settings_excuse_the_panel_only_while_they_hold),
     };
