@@ -1,4 +1,4 @@
--- Ten partial refreshes, and then the current in deep sleep.
+-- Ten partial refreshes, and then the current in deep sleep. The glass must have 144 columns.
 --
 --     epdhil run --rig virtual --panel gdew027w3 --suite windows.lua
 

@@ -38,8 +38,11 @@ static bool verb_wait(Call *call, GError **error)
     return true;
 }
 
-static bool verb_sleep(Call *call, GError **error G_GNUC_UNUSED)
+static bool verb_sleep(Call *call, GError **error)
 {
+    if (rig_can(call->rig, RPC_LACKS_SLEEP)) {
+        return error_set(error, ERROR_INPUT, "the driver under test has no deep sleep");
+    }
     rig_sleep_deepest(call->rig);
     return true;
 }
