@@ -53,3 +53,15 @@ epd_own_driver(example_driver ${CMAKE_CURRENT_SOURCE_DIR}/own-driver)
 add_executable(example_stripes EXCLUDE_FROM_ALL libepd/stripes.c)
 target_link_libraries(example_stripes PRIVATE epd)
 set_target_properties(example_driver PROPERTIES EXCLUDE_FROM_ALL ON)
+
+add_executable(example_watched watch/stripes.c)
+set_target_properties(example_watched PROPERTIES
+    C_EXTENSIONS ON RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+epdhil_test(watched LIBRARIES epdhil_command PROGRAMS example_watched)
+
+find_program(EPDHIL_ARDUINO_BUILDER arduino-builder)
+if(TARGET epdhil-simavr AND EPDHIL_ARDUINO_BUILDER)
+    epdhil_test(sketch LIBRARIES epdhil_command PROGRAMS epdhil-simavr)
+elseif(EPDHIL_BOARDS STREQUAL ON)
+    message(FATAL_ERROR "The tests of sketches need Debian's arduino-builder and arduino-core-avr")
+endif()

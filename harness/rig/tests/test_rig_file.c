@@ -109,6 +109,20 @@ static void the_ppk2_example_reads_and_its_mistakes_are_named(void **state G_GNU
     }
 }
 
+static void a_rig_to_watch_with_needs_no_port_and_no_mark(void **state G_GNUC_UNUSED)
+{
+    static const char path[] = EPDHIL_SOURCE_DIR "/fixtures/rigs/watch-fx2lafw-ppk2.ini";
+    const char *const watching[] = {RIG_FILE_NO_STUB, "target.flash=false", NULL};
+    GError *error = NULL;
+    g_autoptr(RigFile) file = rig_file_load(path, watching, &error);
+    assert_no_error(error);
+    assert_null(file->flash.command);
+    g_autoptr(RigFile) with_stub = rig_file_load(PPK2_EXAMPLE, watching, &error);
+    assert_no_error(error);
+    assert_null(rig_file_load(path, (const char *[]){"target.stub=yes", NULL}, &error));
+    assert_error_says(&error, "port");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -118,6 +132,7 @@ int main(void)
         cmocka_unit_test(a_held_rig_names_its_holder),
         cmocka_unit_test(a_lock_file_keeps_what_others_wrote),
         cmocka_unit_test(the_ppk2_example_reads_and_its_mistakes_are_named),
+        cmocka_unit_test(a_rig_to_watch_with_needs_no_port_and_no_mark),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -123,7 +123,7 @@ static char *describe_end(const Watch *watch)
     case END_UPDATES:
         return g_strdup_printf("update %" PRIu64, ends->updates);
     case END_COMMAND:
-        return g_strdup("the end of the command");
+        return g_strdup("the exit of the command");
     case END_TIME:
         return g_strdup_printf("the time limit of %s", quantity_format(ends->length_s, "s").text);
     case END_IDLE:
