@@ -38,7 +38,7 @@ static void it_passes_and_its_capture_says_the_same(void **state G_GNUC_UNUSED)
     assert_ids(run, VERDICT_WARN, "");
     assert_verdict(run, "refresh.full", "pass");
     assert_verdict(run, "power.update_mean", "pass");
-    assert_near(outcome_check(run, "power.deep_sleep")->worst, 2e-6, 0.4e-6);
+    assert_near(outcome_check(run, "power.deep_sleep")->worst, 2e-6, 0.06e-6);
     assert_int_equal(g_array_index(run->result->pictures, Shown, 0).pixels[COLOUR_RED], 76 * 152);
     assert_string_equal(run->result->serial, "A1");
     assert_true(run->result->simulated);

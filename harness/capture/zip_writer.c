@@ -1,16 +1,22 @@
 /* The records are those of PKWARE's APPNOTE.TXT, section 4.3. */
 #include "harness/capture/zip_writer.h"
 
+#include <errno.h>
 #include <libdeflate.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { FASTEST_LEVEL = 1, VERSION_DEFLATE = 20, VERSION_ZIP64 = 45, METHOD_DEFLATE = 8 };
-enum { FIRST_OF_JANUARY_1980 = 0x21 };
+enum { FIRST_OF_JANUARY_1980 = 0x21, DIRECTORY_HELD_BYTES = 64 << 10 };
 
 struct ZipWriter {
     OutputFile *file;
     struct libdeflate_compressor *compressor;
     GByteArray *directory;
+    /* The directory grows with the capture's length, so all but its end waits here. */
+    FILE *spilled;
+    uint64_t spilled_bytes;
     uint64_t members;
 };
 
@@ -33,6 +39,7 @@ void zip_writer_free(ZipWriter *writer)
         output_file_free(writer->file);
         libdeflate_free_compressor(writer->compressor);
         g_byte_array_unref(writer->directory);
+        g_clear_pointer(&writer->spilled, fclose);
         g_free(writer);
     }
 }
@@ -90,10 +97,43 @@ static void list_member(GByteArray *directory, const char *name, const ZipConten
     }
 }
 
+/* If there is no room for it on the disk, it stays in memory. */
+static void spill_directory(ZipWriter *writer)
+{
+    GByteArray *directory = writer->directory;
+    writer->spilled = writer->spilled ? writer->spilled : tmpfile();
+    ssize_t count = writer->spilled ? pwrite(fileno(writer->spilled), directory->data,
+                                             directory->len, (off_t)writer->spilled_bytes)
+                                    : 0;
+    if (count > 0) {
+        writer->spilled_bytes += (uint64_t)count;
+        g_byte_array_remove_range(directory, 0, (guint)count);
+    }
+}
+
+static bool copy_spilled(const ZipWriter *writer, GError **error)
+{
+    uint8_t bytes[4096];
+    for (uint64_t left = writer->spilled_bytes; left > 0;) {
+        size_t count = fread(bytes, 1, MIN(left, sizeof bytes), writer->spilled);
+        if (count == 0) {
+            return error_set(error, ERROR_OUTPUT,
+                             "cannot read the capture's index back from its temporary file: %s",
+                             g_strerror(errno));
+        }
+        output_file_write(writer->file, bytes, count);
+        left -= count;
+    }
+    return true;
+}
+
 void zip_writer_add_content(ZipWriter *writer, const char *name, const ZipContent *content)
 {
     list_member(writer->directory, name, content, output_file_size(writer->file));
     writer->members++;
+    if (writer->directory->len > DIRECTORY_HELD_BYTES) {
+        spill_directory(writer);
+    }
     g_autoptr(GByteArray) header = g_byte_array_sized_new(64);
     put_text(header, "PK\3\4");
     put_description(header, name, content);
@@ -130,7 +170,10 @@ bool zip_writer_finish(ZipWriter *writer, GError **error)
 {
     GByteArray *record = writer->directory;
     uint64_t offset = output_file_size(writer->file);
-    uint64_t size = record->len;
+    uint64_t size = writer->spilled_bytes + record->len;
+    if (!copy_spilled(writer, error)) {
+        return false;
+    }
     if (writer->members >= UINT16_MAX || offset >= UINT32_MAX) {
         put_zip64_end(record, writer->members, size, offset);
     }

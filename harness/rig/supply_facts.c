@@ -4,7 +4,7 @@
 
 #include "harness/base/quantity.h"
 
-void supply_facts_add(const Lab *lab, Result *result)
+void supply_facts_add_source(const Lab *lab, Result *result)
 {
     const RigFile *file = lab_file(lab);
     if (lab_supply_description(lab)) {
@@ -13,8 +13,12 @@ void supply_facts_add(const Lab *lab, Result *result)
         result_add_fact(result, "supply", "Supply", "%s, limited to %s",
                         lab_supply_description(lab), quantity_format(limit_a, "A").text);
     }
-    if (!isnan(file->supply_v)) {
+}
+
+void supply_facts_add_voltage(const Lab *lab, Result *result)
+{
+    if (!isnan(lab_supply_voltage(lab))) {
         result_add_fact(result, "supply_voltage", "Supply voltage", "%s",
-                        quantity_format(file->supply_v, "V").text);
+                        quantity_format(lab_supply_voltage(lab), "V").text);
     }
 }

@@ -1,6 +1,8 @@
+/* The facts of what feeds the panel, once it is switched on. */
 #pragma once
 
 #include "harness/rig/lab.h"
 
-/* Adds the facts of what feeds the panel, once it is switched on. */
-void supply_facts_add(const Lab *lab, Result *result);
+/* Each adds nothing if it is not known. */
+void supply_facts_add_source(const Lab *lab, Result *result);
+void supply_facts_add_voltage(const Lab *lab, Result *result);

@@ -21,7 +21,14 @@ double lag_excess_s(const Lag *lag, double clock_s, double sampled_s)
 double lag_observe(Lag *lag, double clock_s, double sampled_s)
 {
     if (lag_excess_s(lag, clock_s, sampled_s) == 0) {
-        *lag = (Lag){true, fmin(clock_s - sampled_s, expected_s(lag, clock_s)), clock_s};
+        *lag = (Lag){true, fmin(clock_s - sampled_s, expected_s(lag, clock_s)), clock_s, INFINITY};
+        return 0;
     }
-    return clock_s - lag->on_time_s;
+    lag->late_from_s = fmin(lag->late_from_s, clock_s);
+    return clock_s - lag->late_from_s;
+}
+
+bool lag_is_behind(const Lag *lag)
+{
+    return lag->has_begun && isfinite(lag->late_from_s);
 }

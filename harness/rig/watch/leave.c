@@ -34,21 +34,27 @@ static bool current_rests(Leaving *leaving)
 static bool is_shown_idle(Leaving *leaving)
 {
     const Watch *watch = leaving->watch;
-    if (!watch->analyser_loss && controller_find(watch->order->profile->controller)) {
+    const Profile *profile = watch->order->profile;
+    if (watch->analyser_loss) {
+        return current_rests(leaving);
+    }
+    if (controller_find(profile->controller)) {
         return !watch->sight.is_working;
     }
-    return current_rests(leaving);
+    return watch->sight.still_s > profile->busy_timeout_s || current_rests(leaving);
 }
 
 /* False if the longest that a refresh may take has passed without that being shown. */
 static bool await_idle(Leaving *leaving)
 {
     Watch *watch = leaving->watch;
-    double until_s = watch->clock_s + watch->order->profile->busy_timeout_s;
+    double patience_s = watch->order->profile->busy_timeout_s;
+    double until_s = watch->clock_s + patience_s;
     leaving->before = watch->recorded;
     while (!is_shown_idle(leaving)) {
         if (!leaving->has_told) {
-            fputs("Waiting until the panel is not refreshing.\n", stderr);
+            fprintf(stderr, "Waiting until the panel is not refreshing, for up to %g s.\n",
+                    patience_s);
             leaving->has_told = true;
         }
         if (watch->clock_s > until_s || !watch_step(watch, true, NULL)) {

@@ -12,6 +12,8 @@
 
 #define NO_SAMPLE INT64_MAX
 
+static const double TIMING_EVERY_S = 0.5;
+
 struct Lookout {
     const Profile *profile;
     Sampling sampling;
@@ -214,8 +216,9 @@ Sight lookout_look(Lookout *lookout, int64_t samples)
 {
     lookout->now = MAX(lookout->now, samples - 1);
     follow_panel(lookout);
-    if (is_open(lookout) && lookout->last_event > lookout->last_timed) {
-        lookout->last_timed = lookout->last_event;
+    if (is_open(lookout) && lookout->last_event > lookout->last_timed &&
+        seconds(lookout, lookout->now - lookout->last_timed) > TIMING_EVERY_S) {
+        lookout->last_timed = lookout->now;
         tell_timing(lookout);
     }
     Sight *sight = &lookout->sight;

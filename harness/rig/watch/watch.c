@@ -45,7 +45,8 @@ static bool start_instruments(Watch *watch)
         !watch_start_meter(watch, &watch->fault)) {
         return false;
     }
-    supply_facts_add(order->lab, watch->result);
+    supply_facts_add_source(order->lab, watch->result);
+    supply_facts_add_voltage(order->lab, watch->result);
     Sampling sampling = rig_file_sampling(watch->file);
     watch->lookout = lookout_new(order->profile, &sampling);
     if (order->ends.updates > 0) {
@@ -178,7 +179,7 @@ static void await_rest(Watch *watch)
 static void confirm_capture(Watch *watch)
 {
     double until_s = watch->clock_s + MARGIN_S;
-    while (!watch->fault && (watch->clock_s < until_s || watch->late_s > 0)) {
+    while (!watch->fault && (watch->clock_s < until_s || lag_is_behind(&watch->lag))) {
         step(watch);
     }
 }
