@@ -177,6 +177,8 @@ double movement_worsening(const Check *check, const Movement *movement)
     if (figure_has_limit(figure) && check->verdict != VERDICT_INFO) {
         return margin(figure, movement->before) - margin(figure, movement->after);
     }
-    bool costs = figure->group == GROUP_POWER || figure->group == GROUP_REFRESH;
+    static const char *const costly_units[] = {"s", "A", "C", "W", "J", NULL};
+    bool costs = figure->group == GROUP_POWER || figure->group == GROUP_REFRESH ||
+                 (figure->group == GROUP_OWN && g_strv_contains(costly_units, figure->unit));
     return costs ? movement->after - movement->before : NAN;
 }

@@ -32,7 +32,7 @@ Verdict soak_verdict(const Result *record, const GArray *cycles, double duration
 }
 
 /* The least-squares change from the first cycle to the last, with its 95 % interval. */
-static Phrase describe_drift(const GArray *hours, const GArray *values)
+static Phrase describe_drift(const GArray *hours, const GArray *values, const char *unit)
 {
     if (hours->len < FEWEST_FOR_A_TREND) {
         return phrase("too few");
@@ -41,9 +41,16 @@ static Phrase describe_drift(const GArray *hours, const GArray *values)
     double start, slope, start_variance, covariance, slope_variance, squares;
     gsl_fit_linear(x, 1, &g_array_index(values, double, 0), 1, hours->len, &start, &slope,
                    &start_variance, &covariance, &slope_variance, &squares);
-    double percent = 100 * (x[hours->len - 1] - x[0]) / (start + slope * x[0]);
-    return phrase("%+.2f ± %.2f %%", slope * percent,
-                  gsl_cdf_tdist_Pinv(0.975, hours->len - 2) * sqrt(slope_variance) * fabs(percent));
+    double span_h = x[hours->len - 1] - x[0];
+    double drift = slope * span_h;
+    double half_width = gsl_cdf_tdist_Pinv(0.975, hours->len - 2) * sqrt(slope_variance) * span_h;
+    double first = start + slope * x[0];
+    /* A script's value may start at or below zero. */
+    if (!(first > half_width)) {
+        return phrase("%s ± %s", wording_value(drift, unit).text,
+                      wording_value(half_width, unit).text);
+    }
+    return phrase("%+.2f ± %.2f %%", 100 * drift / first, 100 * half_width / first);
 }
 
 static Phrase add_series(Plot *plot, const GArray *cycles, const Figure *figure, Colour colour)
@@ -63,7 +70,7 @@ static Phrase add_series(Plot *plot, const GArray *cycles, const Figure *figure,
             g_array_append_val(values, value);
         }
     }
-    return describe_drift(hours, values);
+    return describe_drift(hours, values, figure->unit);
 }
 
 static void draw(Page *page, const GArray *cycles, const Figure *figure)

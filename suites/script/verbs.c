@@ -40,7 +40,7 @@ static bool verb_wait(Call *call, GError **error)
 
 static bool verb_sleep(Call *call, GError **error)
 {
-    if (rig_can(call->rig, RPC_LACKS_SLEEP)) {
+    if (rig_can(call->rig, RPC_LACKS_SLEEP) && !rig_can(call->rig, RPC_SLEEPS_AFTER_REFRESH)) {
         return error_set(error, ERROR_INPUT, "the driver under test has no deep sleep");
     }
     rig_sleep_deepest(call->rig);

@@ -68,10 +68,11 @@ static void the_battery_example_shows_a_leak_to_compare_and_history(void **state
         testing_write("tolerances.ini", "[tolerances]\nmine.mean_current = 1 uA\n", -1);
     g_autoptr(Outcome) leaky = command_expect(
         1,
-        SCRIPTED_RUN EXAMPLES "battery.lua --set bench.fault=leaky --baseline %s --tolerances %s",
+        SCRIPTED_RUN EXAMPLES "battery.lua --set bench.fault=leaky --set bench.update_current=9mA "
+                              "--baseline %s --tolerances %s",
         good->folder, tolerances);
     assert_verdict(leaky, "mine.mean_current", "pass");
-    assert_contains(leaky->output, "mine.mean_current.");
+    assert_contains(leaky->output, "mine.mean_current, mine.update_energy.");
     g_autoptr(Outcome) history = command_expect(
         0, "history %s --suite battery.lua --check mine.mean_current --out OUT", leaky->folder);
     assert_contains(history->output, "mine.mean_current");

@@ -52,9 +52,10 @@ static void a_scripts_error_stops_a_lot_at_once(void **state G_GNUC_UNUSED)
 static void
 a_soak_keeps_its_own_values_and_resumes_only_with_the_same_script(void **state G_GNUC_UNUSED)
 {
-    static const char text[] = "assert(rig.cycle < 4, 'enough')\n"
-                               "rig.check{ id = 'mine.cycle', title = 'Number', value = rig.cycle, "
-                               "unit = 'ms', max = 9 }\n";
+    static const char text[] =
+        "assert(rig.cycle < 5, 'enough')\n"
+        "rig.check{ id = 'mine.cycle', title = 'Number', value = rig.cycle - 2, "
+        "unit = 'ms', max = 9 }\n";
     g_autofree char *script = scripted_write(text);
     g_autoptr(Outcome) begun = command_expect(
         0, "soak " SCRIPTED_BENCH "--interval 2s --duration 1s --no-report --out OUT --suite %s",
@@ -65,13 +66,15 @@ a_soak_keeps_its_own_values_and_resumes_only_with_the_same_script(void **state G
     assert_contains(resumed->messages, "my.lua, line 1: enough");
     g_autofree char *table = g_build_filename(begun->folder, "soak.csv", NULL);
     g_autoptr(GArray) cycles = cycle_table_load(table, NULL);
-    assert_int_equal(cycles->len, 3);
+    assert_int_equal(cycles->len, 4);
     Figure figure = figure_blank("mine.cycle", "", "s");
     for (guint i = 0; i < cycles->len; i++) {
-        assert_near(cycle_value(&g_array_index(cycles, Cycle, i), &figure), 0.001 * (i + 1), 1e-12);
+        assert_near(cycle_value(&g_array_index(cycles, Cycle, i), &figure), 0.001 * i - 0.001,
+                    1e-12);
     }
     g_autofree char *html = outcome_file(begun, "report.html");
     assert_contains(html, "Number, ≤ 9 ms.");
+    assert_true(g_regex_match_simple("interval: [23][.0-9]* ms ± ", html, 0, 0));
     g_autofree char *kept = outcome_file(begun, "my.lua");
     assert_string_equal(kept, text);
 
