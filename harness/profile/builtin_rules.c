@@ -84,7 +84,8 @@ const Descriptor builtin_rules[] = {
                "maker gives. Higher voltages can damage the glass."},
     {"protocol.scan_order", "", "Gates scanned in order", GROUP_PROTOCOL, USE_RULE, BLAME_DRIVER,
      SEVERITY_WARN,
-     .remedy = "Clear bits 1 and 2 of the third byte of command 01. Bit 1 is for a glass whose profile says gates_interleaved."},
+     .remedy = "Clear bits 1 and 2 of the third byte of command 01. Bit 1 is for a glass whose "
+               "profile says gates_interleaved."},
     {"protocol.unpowered_lines", "", "Lines low with the supply off", GROUP_PROTOCOL, USE_RULE,
      BLAME_DRIVER, SEVERITY_WARN,
      .remedy = "Drive every line low, or let go of it, before the supply is cut. A high line feeds "
@@ -96,8 +97,8 @@ const Descriptor builtin_rules[] = {
     {"panel.ram_readback", "", "RAM reads back as written", GROUP_PANEL, USE_RULE,
      .remedy = "If a timing check fails too, mend that first. Otherwise reseat the flex cable, and "
                "compare with a panel known to be good."},
-    {"script.tests_something", "", "The script tests something", GROUP_OWN, USE_RULE,
-     .blame = BLAME_RIG},
+    {"script.tests_something", "", "The script tests something", GROUP_OWN, USE_RULE, BLAME_RIG,
+     .remedy = "Show a picture with rig.show, or give a rig.check a limit."},
     {"recording.plausible", "", "Recording is of this panel's bus", GROUP_RECORDING, USE_RULE,
      BLAME_RIG,
      .remedy = "Check each probe against --map, and that the recording is of this panel's bus."},

@@ -76,9 +76,12 @@ static void upload_plane(Rig *rig, const Picture *picture, enum rpc_plane plane,
 
 static void copy_window(Picture *to, const Picture *from, const struct rpc_window *window)
 {
-    g_autoptr(Picture) part =
-        picture_crop(from, window->x, window->y, window->width, window->height);
-    picture_paste(to, window->x, window->y, part);
+    const struct rpc_window whole = {0, 0, (uint16_t)from->width, (uint16_t)from->height};
+    window = window ? window : &whole;
+    for (int y = window->y; y < window->y + window->height; y++) {
+        size_t start = (size_t)y * from->width + window->x;
+        memcpy(to->pixels + start, from->pixels + start, window->width);
+    }
 }
 
 void rig_upload(Rig *rig, const Picture *picture, const struct rpc_window *window)
@@ -92,11 +95,7 @@ void rig_upload(Rig *rig, const Picture *picture, const struct rpc_window *windo
     if (rig_can(rig, RPC_CAN_RED_PLANE)) {
         upload_plane(rig, picture, RPC_PLANE_RED, window);
     }
-    if (window) {
-        copy_window(rig->ram, picture, window);
-    } else {
-        picture_paste(rig->ram, 0, 0, picture);
-    }
+    copy_window(rig->ram, picture, window);
 }
 
 /* A call that blocks must return with the panel idle, which the capture will show. */
@@ -135,7 +134,7 @@ void rig_run_refresh(Rig *rig, const char *name, enum rpc_refresh kind, Meter *m
     }
     rig->refreshed_s = rig->mark.target_s;
     rig->last_pause = rig->mark.number;
-    picture_paste(rig->glass, 0, 0, rig->ram);
+    copy_window(rig->glass, rig->ram, NULL);
     rig_power_off(rig);
 }
 

@@ -23,20 +23,15 @@ typedef struct {
     bool is_overdriven;
 } Call;
 
-typedef struct {
-    const char *id, *reason;
-} Debt;
-
 struct Ledger {
-    GArray *entries, *calls, *debts;
+    GArray *entries, *calls;
 };
 
 Ledger *ledger_new(void)
 {
     Ledger *ledger = g_new(Ledger, 1);
     *ledger =
-        (Ledger){g_array_new(FALSE, FALSE, sizeof(Entry)), g_array_new(FALSE, FALSE, sizeof(Call)),
-                 g_array_new(FALSE, FALSE, sizeof(Debt))};
+        (Ledger){g_array_new(FALSE, FALSE, sizeof(Entry)), g_array_new(FALSE, FALSE, sizeof(Call))};
     return ledger;
 }
 
@@ -44,7 +39,6 @@ void ledger_free(Ledger *ledger)
 {
     g_array_unref(ledger->entries);
     g_array_unref(ledger->calls);
-    g_array_unref(ledger->debts);
     g_free(ledger);
 }
 
@@ -116,12 +110,6 @@ void rig_check_rule(Rig *rig, const Figure *figure, bool is_kept)
     occasion.instrument = INSTRUMENT_UNSTATED;
     rig_check_value(rig, figure,
                     enter(rig, (Entry){ENTRY_GIVEN, .measurement = occasion}, "", NAN));
-}
-
-void rig_owe(Rig *rig, const char *id, const char *reason)
-{
-    Debt debt = {g_intern_string(id), g_intern_string(reason)};
-    g_array_append_val(rig->ledger->debts, debt);
 }
 
 /* The last, since a driver that blocks is metered in a second refresh. */
@@ -218,7 +206,12 @@ static Measurement measure_current(const Rig *rig, const Entry *entry)
         return unmeasured(DOUBT_NOT_METERED);
     }
     Measurement current = entry->kind == ENTRY_PEAK ? window->peak : window->mean;
-    current.doubts |= window->is_rest ? 0 : entry_at(rig, entry->left)->measurement.doubts;
+    if (!window->is_rest) {
+        current.doubts |= entry_at(rig, entry->left)->measurement.doubts;
+    } else if (rig->unanswered) {
+        /* The refresh that proves the meter may be the one that the panel did not carry out. */
+        current.doubts |= DOUBT_BIT(DOUBT_NOT_IN_SERIES);
+    }
     /* What a procedure asks for is never passed over. */
     Doubts aside = doubts_with(current.doubts, EFFECT_SET_ASIDE);
     current.doubts = aside ? (current.doubts & ~aside) | DOUBT_BIT(DOUBT_TOO_FEW) : current.doubts;
@@ -228,7 +221,6 @@ static Measurement measure_current(const Rig *rig, const Entry *entry)
 static Measurement measure(const Rig *rig, const Entry *entry)
 {
     switch (entry->kind) {
-
     case ENTRY_MEAN:
     case ENTRY_PEAK:
         return measure_current(rig, entry);
@@ -256,14 +248,6 @@ static void take_call(Rig *rig, const Call *call)
     check_add_measurement(check, measurement);
 }
 
-static void list_debt(Result *result, const Debt *debt)
-{
-    Figure figure = figure_of(debt->id);
-    Check *check = result_add_check(result, &figure);
-    check->promised = true;
-    check_set_note(check, "%s", debt->reason);
-}
-
 void rig_judge_own_checks(Rig *rig)
 {
     const Ledger *ledger = rig->ledger;
@@ -280,8 +264,5 @@ void rig_judge_own_checks(Rig *rig)
             check_set_note(check, "the house limits name it, but the suite made no such check");
             judge_check(rig->result, check);
         }
-    }
-    for (guint i = 0; i < ledger->debts->len; i++) {
-        list_debt(rig->result, &g_array_index(ledger->debts, Debt, i));
     }
 }

@@ -129,9 +129,6 @@ RigValue rig_calculate(Rig *rig, Operation operation, RigValue left, RigValue ri
 void rig_check_value(Rig *rig, const Figure *figure, RigValue value);
 void rig_check_rule(Rig *rig, const Figure *figure, bool is_kept);
 
-/* Lists a check as promised and not measured, which keeps the run from passing. */
-void rig_owe(Rig *rig, const char *id, const char *reason);
-
 /* A whole upload, with the oscilloscope on the bus lines for it and for one read. */
 void rig_upload_probed(Rig *rig, const Picture *picture);
 

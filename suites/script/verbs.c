@@ -368,8 +368,8 @@ void suite_script(Rig *rig)
         interpret(&state);
     }
     if (rig_is_running(rig) && !state.has_tested) {
-        rig_owe(rig, "script.tests_something",
-                "it showed no picture, and made no check that has a limit");
+        Figure figure = figure_of("script.tests_something");
+        rig_check_rule(rig, &figure, false);
     }
     rig_prove_meter(rig);
 }

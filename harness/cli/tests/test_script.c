@@ -133,7 +133,7 @@ static void a_script_that_tests_nothing_does_not_pass(void **state G_GNUC_UNUSED
     g_autofree char *script =
         scripted_write("rig.step('Nothing') rig.check{ id = 'mine.noted', value = 1 }");
     g_autoptr(Outcome) run = command_expect(3, SCRIPTED_RUN "%s", script);
-    assert_contains(run->output, "it showed no picture, and made no check that has a limit");
+    assert_contains(run->output, "Show a picture with rig.show, or give a rig.check a limit.");
 }
 
 static void windows_lie_over_the_glass_also_after_sleep(void **state G_GNUC_UNUSED)

@@ -130,7 +130,7 @@ static void no_value_from_spoiled_evidence_passes(void **state G_GNUC_UNUSED)
     assert_contains(outcome_check(cut, "mine.time")->note, "too soon to have been carried out");
 }
 
-static void a_current_that_no_meter_read_does_not_pass(void **state G_GNUC_UNUSED)
+static void a_current_from_no_meter_or_an_unproven_one_does_not_pass(void **state G_GNUC_UNUSED)
 {
     g_autofree char *script =
         scripted_write("rig.check{ id = 'mine.charge', value = rig.show('white', { metered = true "
@@ -138,6 +138,12 @@ static void a_current_that_no_meter_read_does_not_pass(void **state G_GNUC_UNUSE
     g_autoptr(Outcome) run =
         command_expect(3, SCRIPTED_RUN "%s --set bench.meter=bypassed", script);
     assert_string_equal(outcome_check(run, "mine.charge")->note, "no meter read this current");
+
+    g_autofree char *resting = scripted_write(
+        "rig.sleep() rig.check{ id = 'mine.sleep', value = rig.current(), max = '1 mA' }");
+    g_autoptr(Outcome) unproven =
+        command_expect(1, SCRIPTED_RUN "%s --set bench.fault=no-refresh", resting);
+    assert_verdict(unproven, "mine.sleep", "inconclusive");
 }
 
 static void a_window_that_dies_early_does_not_pass_as_a_quick_one(void **state G_GNUC_UNUSED)
@@ -194,7 +200,7 @@ int main(void)
         cmocka_unit_test(a_refusal_names_its_line_and_parks_the_panel),
         cmocka_unit_test(a_signal_ends_a_loop_or_a_question_with_the_panel_parked),
         cmocka_unit_test(no_value_from_spoiled_evidence_passes),
-        cmocka_unit_test(a_current_that_no_meter_read_does_not_pass),
+        cmocka_unit_test(a_current_from_no_meter_or_an_unproven_one_does_not_pass),
         cmocka_unit_test(a_window_that_dies_early_does_not_pass_as_a_quick_one),
         cmocka_unit_test(timing_past_a_limit_spares_the_commands_and_the_panel),
         cmocka_unit_test(own_settings_excuse_the_panel_only_while_they_hold),
