@@ -30,8 +30,9 @@ if(COMMAND epdhil_test AND EPDHIL_TESTS)
         epdhil_test(${name} LIBRARIES epdhil_fake_panel)
     endforeach()
 
-    epdhil_test(own_adapter SOURCES own/adapter.c own/call.c LIBRARIES epdhil_fake_panel)
-    epdhil_test(own_incomplete SOURCES own/adapter.c own/call.c LIBRARIES epdhil_fake_panel)
+    foreach(name own_adapter own_controller own_incomplete)
+        epdhil_test(${name} SOURCES own/adapter.c own/call.c LIBRARIES epdhil_fake_panel)
+    endforeach()
     target_include_directories(test_own_adapter PRIVATE own/waveshare)
 
     # They need nothing of the sanitizers, whose libepd would not link into a plain program.

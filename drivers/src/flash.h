@@ -7,7 +7,9 @@
 #include <avr/pgmspace.h>
 #define IN_FLASH PROGMEM
 #define FLASH_BYTE(address) pgm_read_byte(address)
+#define FLASH_POINTER(address) ((const void *)pgm_read_word(address))
 #else
 #define IN_FLASH
 #define FLASH_BYTE(address) (*(const uint8_t *)(address))
+#define FLASH_POINTER(address) (*(address))
 #endif

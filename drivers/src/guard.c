@@ -2,10 +2,15 @@
 
 #include "flash.h"
 
+static uint8_t byte_at(const uint8_t *address, bool in_flash)
+{
+    return in_flash ? FLASH_BYTE(address) : *address;
+}
+
 static bool is_listed(const uint8_t *opcodes, uint8_t count, bool in_flash, uint8_t opcode)
 {
     for (uint8_t i = 0; i < count; i++) {
-        if ((in_flash ? FLASH_BYTE(&opcodes[i]) : opcodes[i]) == opcode) {
+        if (byte_at(&opcodes[i], in_flash) == opcode) {
             return true;
         }
     }
@@ -16,9 +21,10 @@ static bool begins_vendor_value(const struct epd_guard *guard, const struct epd_
 {
     for (uint8_t i = 0; i < guard->vendor_count; i++) {
         const struct epd_vendor_value *known = &guard->vendor_values[i];
-        bool same = known->opcode == sent->opcode && known->count >= sent->count;
+        bool same = byte_at(&known->opcode, guard->in_flash) == sent->opcode &&
+                    byte_at(&known->count, guard->in_flash) >= sent->count;
         for (uint8_t k = 0; same && k < sent->count; k++) {
-            same = known->bytes[k] == sent->bytes[k];
+            same = byte_at(&known->bytes[k], guard->in_flash) == sent->bytes[k];
         }
         if (same) {
             return true;
@@ -38,7 +44,7 @@ bool epd_guard_command(struct epd_bus *bus, uint8_t opcode)
         (!bus->confirmed && is_listed(guard->risky_opcodes, guard->risky_count, false, opcode))) {
         return false;
     }
-    if (is_listed(guard->opcodes, guard->opcode_count, guard->opcodes_in_flash, opcode)) {
+    if (is_listed(guard->opcodes, guard->opcode_count, guard->in_flash, opcode)) {
         state->expects = EPD_EXPECTS_ANY_DATA;
     } else if (begins_vendor_value(guard, &state->sent)) {
         state->expects = EPD_EXPECTS_VENDOR_VALUE;

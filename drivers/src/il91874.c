@@ -12,7 +12,7 @@ static const uint8_t safe_opcodes[] IN_FLASH = {
     UC_SAFE_OPCODES, UC_TWO_PLANE_OPCODES, 0x14, 0x15, 0x16, 0x62};
 
 /* No datasheet has F8. These are the values that Waveshare's and Adafruit's drivers send. */
-static const struct epd_vendor_value vendor_values[] = {
+static const struct epd_vendor_value vendor_values[] IN_FLASH = {
     {VENDOR, 2, {0x60, 0xA5}}, {VENDOR, 2, {0x73, 0x23}}, {VENDOR, 2, {0x73, 0x41}},
     {VENDOR, 2, {0x7C, 0x00}}, {VENDOR, 2, {0x89, 0xA5}}, {VENDOR, 2, {0x90, 0x00}},
     {VENDOR, 2, {0x93, 0x2A}}, {VENDOR, 2, {0xA0, 0xA5}}, {VENDOR, 2, {0xA1, 0x00}},
@@ -24,7 +24,7 @@ const struct epd_controller epd_il91874 = {
               .opcode_count = sizeof safe_opcodes,
               .vendor_values = vendor_values,
               .vendor_count = sizeof vendor_values / sizeof vendor_values[0],
-              .opcodes_in_flash = true},
+              .in_flash = true},
     .check_id = epd_uc_check_id,
     .check_busy = epd_uc_check_busy,
     .observe = epd_uc_observe,

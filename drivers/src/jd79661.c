@@ -19,7 +19,7 @@ static const uint8_t safe_opcodes[] IN_FLASH = {
     UC_SAFE_OPCODES, 0x17, 0x44, 0x65, 0x83, 0x9E, 0xA5, 0xE3, 0xE4, 0xE6, 0xE7, 0xE8, 0xE9};
 
 /* In no datasheet. These are the values that public drivers of the related panels send. */
-static const struct epd_vendor_value vendor_values[] = {
+static const struct epd_vendor_value vendor_values[] IN_FLASH = {
     {0x4D, 1, {0x78}},
     {0xB4, 1, {0xD0}},
     {0xB5, 1, {0x03}},
@@ -48,7 +48,7 @@ const struct epd_controller epd_jd79661 = {
               .opcode_count = sizeof safe_opcodes,
               .vendor_values = vendor_values,
               .vendor_count = sizeof vendor_values / sizeof vendor_values[0],
-              .opcodes_in_flash = true},
+              .in_flash = true},
     .check_id = epd_uc_check_id,
     .check_busy = epd_uc_check_busy,
     .observe = observe,

@@ -1,5 +1,6 @@
 /* What is done to an identified panel: planes, refreshes, options and reads. */
 #include "core.h"
+#include "flash.h"
 
 uint8_t epd_pixels_per_byte(const struct epd_panel *panel)
 {
@@ -163,7 +164,7 @@ enum epd_error epd_set_option(struct epd *epd, enum epd_option option, int16_t v
 enum epd_error epd_read(struct epd *epd, enum epd_register reg,
                         uint8_t bytes[EPD_MAX_REGISTER_BYTES], uint8_t *count)
 {
-    static const uint8_t sizes[EPD_REGISTER_COUNT] = {
+    static const uint8_t sizes[EPD_REGISTER_COUNT] IN_FLASH = {
         [EPD_REGISTER_STATUS] = 1,   [EPD_REGISTER_OPTIONS] = 11,    [EPD_REGISTER_USER_ID] = 10,
         [EPD_REGISTER_REVISION] = 3, [EPD_REGISTER_TEMPERATURE] = 2, [EPD_REGISTER_LOW_POWER] = 1,
         [EPD_REGISTER_VCOM] = 1,     [EPD_REGISTER_DATA_FLAG] = 1,
@@ -184,8 +185,9 @@ enum epd_error epd_read(struct epd *epd, enum epd_register reg,
     if (error || !epd->panel->driver->read) {
         return error ? error : EPD_ERROR_UNSUPPORTED;
     }
-    error = epd->panel->driver->read(epd, reg, bytes, sizes[reg]);
-    *count = error ? 0 : sizes[reg];
+    uint8_t size = FLASH_BYTE(&sizes[reg]);
+    error = epd->panel->driver->read(epd, reg, bytes, size);
+    *count = error ? 0 : size;
     return error;
 }
 

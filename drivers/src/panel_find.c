@@ -1,7 +1,8 @@
 /* A file of its own, because the adapter for an outside driver replaces it. */
 #include "core.h"
+#include "flash.h"
 
-static const struct epd_controller *const controllers[] = {
+static const struct epd_controller *const controllers[] IN_FLASH = {
     &epd_ssd1680, &epd_ssd1677, &epd_jd79661, &epd_il91874,
     &epd_uc8151,  &epd_ssd1681, &epd_ssd1683, &epd_uc8179,
 };
@@ -14,8 +15,9 @@ const struct epd_panel *epd_panel_find(const char *id)
 static const struct epd_controller *find_controller(const char *name)
 {
     for (size_t i = 0; name && i < sizeof controllers / sizeof controllers[0]; i++) {
-        if (epd_same_text(controllers[i]->name, name)) {
-            return controllers[i];
+        const struct epd_controller *controller = FLASH_POINTER(&controllers[i]);
+        if (epd_same_text(controller->name, name)) {
+            return controller;
         }
     }
     return NULL;

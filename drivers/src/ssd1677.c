@@ -19,7 +19,7 @@ const struct epd_controller epd_ssd1677 = {
     .name = "ssd1677",
     .guard = {.opcodes = epd_ssd_safe_opcodes,
               .opcode_count = SSD_SAFE_OPCODES - 1,
-              .opcodes_in_flash = true},
+              .in_flash = true},
     .driver = &epd_ssd1677_driver,
     .capabilities = SSD_CAN | EPD_TWO_PLANES,
     .sources = 960,

@@ -21,9 +21,7 @@ const struct epd_driver epd_ssd1680_driver = {SSD_DRIVER, .init = init, .refresh
 const struct epd_controller epd_ssd1680 = {
     SSD_CONTROLLER,
     .name = "ssd1680",
-    .guard = {.opcodes = epd_ssd_safe_opcodes,
-              .opcode_count = SSD_SAFE_OPCODES,
-              .opcodes_in_flash = true},
+    .guard = {.opcodes = epd_ssd_safe_opcodes, .opcode_count = SSD_SAFE_OPCODES, .in_flash = true},
     .driver = &epd_ssd1680_driver,
     .capabilities = SSD168X_CAN,
     .sources = 176,

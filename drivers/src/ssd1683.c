@@ -25,7 +25,7 @@ const struct epd_controller epd_ssd1683 = {
     .name = "ssd1683",
     .guard = {.opcodes = epd_ssd_safe_opcodes + 1,
               .opcode_count = SSD_SAFE_OPCODES - 1,
-              .opcodes_in_flash = true},
+              .in_flash = true},
     .driver = &driver,
     .capabilities = SSD168X_CAN,
     .sources = 400,

@@ -19,7 +19,7 @@ static const uint8_t safe_opcodes[] IN_FLASH = {UC_SAFE_OPCODES,
                                                 0xE7};
 
 /* With two data lines, it would take other opcodes than those that the guard has seen. */
-static const struct epd_vendor_value one_data_line = {DUAL_SPI, 1, {0x00}};
+static const struct epd_vendor_value one_data_line IN_FLASH = {DUAL_SPI, 1, {0x00}};
 
 /* The last byte of its revision is fixed (page 32). */
 static enum epd_error check_id(struct epd *epd, struct epd_identity *identity)
@@ -51,7 +51,7 @@ const struct epd_controller epd_uc8179 = {
               .opcode_count = sizeof safe_opcodes,
               .risky_opcodes = epd_uc_risky_opcodes,
               .risky_count = sizeof epd_uc_risky_opcodes,
-              .opcodes_in_flash = true,
+              .in_flash = true,
               .vendor_values = &one_data_line,
               .vendor_count = 1},
     .check_id = check_id,

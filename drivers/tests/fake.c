@@ -43,6 +43,9 @@ static uint8_t next_answer(Fake *fake)
     case 0x2F:
         return 0x01;
     case 0x70:
+        if (g_str_equal(fake->controller->id, "uc8179")) {
+            return model_register(fake->model, opcode, (int)index);
+        }
         return g_str_equal(fake->controller->id, "jd79661") ? fake->revision[MIN(index, 2)] : 0x0E;
     case 0x71:
         return (model_booster(fake->model) == BOOSTER_ON ? 0x04 : 0x02) | !is_working(fake) |
@@ -264,10 +267,29 @@ void fake_free(Fake *fake)
 {
     model_free(fake->model);
     profile_free(fake->profile);
+    profile_free(fake->named);
     g_string_free(fake->log, TRUE);
     g_string_free(fake->breaches, TRUE);
     g_hash_table_unref(fake->shortest);
     g_free(fake);
+}
+
+static const struct epd_panel *describe(Fake *fake, const char *id)
+{
+    profile_free(fake->named);
+    const Profile *named = fake->named = profile_load(id, NULL);
+    assert_non_null(named);
+    fake->glass = (struct epd_glass){named->first_source,
+                                     (named->gates_interleaved ? EPD_GLASS_INTERLEAVED : 0) |
+                                         (named->gates_reversed ? EPD_GLASS_REVERSED : 0),
+                                     named->set_up->len, named->set_up->data};
+    fake->described = (struct epd_panel){.id = named->id,
+                                         .width = named->width,
+                                         .height = named->height,
+                                         .colours = named->colours,
+                                         .glass = &fake->glass};
+    assert_ok(epd_panel_describe(&fake->described, named->controller));
+    return &fake->described;
 }
 
 enum epd_error fake_identify(Fake *fake, const char *id, bool readable)
@@ -276,8 +298,8 @@ enum epd_error fake_identify(Fake *fake, const char *id, bool readable)
     settings.wires = fake->wires;
     settings.readable = readable;
     assert_ok(epd_configure(&fake->epd, &settings));
-    assert_non_null(epd_panel_find(id));
-    assert_ok(epd_select(&fake->epd, epd_panel_find(id)));
+    assert_ok(epd_select(&fake->epd, NULL));
+    assert_ok(epd_select(&fake->epd, epd_panel_find(id) ? epd_panel_find(id) : describe(fake, id)));
     struct epd_identity identity;
     enum epd_error error = epd_identify(&fake->epd, &identity);
     assert_int_equal(identity.confirmed, readable && !error);

@@ -36,6 +36,9 @@ typedef struct {
     uint64_t reset_low_ns;
 
     /* Private. */
+    Profile *named;
+    struct epd_panel described;
+    struct epd_glass glass;
     bool pins[EPD_PIN_BUSY];
     bool driving, panel_bit, panel_drives, frame_reads, reading;
     uint64_t busy_until, rose, fell, cs_fell, cs_rose, sda_moved, dc_moved, reset_fell;
@@ -44,7 +47,8 @@ typedef struct {
     uint8_t answer;
 } Fake;
 
-/* The panel of this id is on the pins, and `epd` is open with nothing selected. */
+/* The panel of this id, or of the profile at this path, is on the pins, and `epd` is open with
+ * nothing selected. */
 Fake *fake_new(const char *id, int wires);
 void fake_free(Fake *fake);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Fake, fake_free)

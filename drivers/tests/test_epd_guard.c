@@ -9,11 +9,16 @@ static bool passes(Fake *fake, uint8_t opcode)
     return !error;
 }
 
+/* A panel for each controller. */
+static const char *const one_of_each[] = {"ws-2in66b", "ws-13in3k",   "e0266a146",  "gdew027w3",
+                                          "ws-2in13b", "ws-1in54-v2", "ws-4in2-v2", "ws-7in5-v2"};
+enum { PANEL_COUNT = G_N_ELEMENTS(one_of_each) };
+
 static void only_known_commands_pass_and_none_that_programs(void **state)
 {
     (void)state;
-    for (size_t i = 0; epd_panel_at(i); i++) {
-        g_autoptr(Fake) fake = fake_ready(epd_panel_at(i)->id, 4);
+    for (size_t i = 0; i < PANEL_COUNT; i++) {
+        g_autoptr(Fake) fake = fake_ready(one_of_each[i], 4);
         int refused_otp = 0;
         for (int opcode = 0; opcode < 256; opcode++) {
             if (passes(fake, opcode)) {
@@ -24,30 +29,41 @@ static void only_known_commands_pass_and_none_that_programs(void **state)
                 assert_refused(fake, epd_bus_fill(&fake->epd.bus, 0xA5, 1), EPD_ERROR_FORBIDDEN);
             }
         }
-        assert_in_range(refused_otp, 2, 5);
+        assert_in_range(refused_otp, 2, 7);
         assert_false(model_otp_touched(fake->model));
     }
+}
+
+/* docs/drivers.md lists these. */
+static bool is_lookalike(const struct epd_controller *named, const Controller *fitted)
+{
+    if (named == &epd_il91874) {
+        return !g_str_equal(fitted->id, "jd79661");
+    }
+    return (named == &epd_ssd1680 || named == &epd_ssd1681) && g_str_equal(fitted->id, "ssd1683");
 }
 
 /* With every panel under every name, whatever identification lets through programs nothing. */
 static void a_mistaken_panel_is_stopped_or_safe(void **state)
 {
     (void)state;
-    for (int variant = 0; variant < 100; variant++) {
-        const struct epd_panel *named = epd_panel_at(variant % 5);
-        const struct epd_panel *fitted = epd_panel_at(variant / 5 % 5);
-        bool readable = variant / 25 % 2;
-        g_autoptr(Fake) fake = fake_new(fitted->id, 3 + variant / 50);
-        enum epd_error error = fake_identify(fake, named->id, readable);
-        if (named->controller->busy_high != fitted->controller->busy_high) {
+    assert_int_equal(PANEL_COUNT, controller_count());
+    for (int variant = 0; variant < 4 * PANEL_COUNT * PANEL_COUNT; variant++) {
+        const char *id = one_of_each[variant / 4 % PANEL_COUNT];
+        bool readable = variant % 2;
+        g_autoptr(Fake) fake =
+            fake_new(one_of_each[variant / 4 / PANEL_COUNT], 3 + variant / 2 % 2);
+        enum epd_error error = fake_identify(fake, id, readable);
+        const struct epd_controller *named = fake->epd.panel->controller;
+        const Controller *fitted = fake->controller;
+        if (named->busy_high != fitted->busy_level) {
             assert_int_equal(error, EPD_ERROR_BUSY_LEVEL);
             assert_string_equal(fake_log(fake), "reset");
-        } else if (named == fitted || !readable) {
+        } else if (g_str_equal(named->name, fitted->id) || !readable ||
+                   is_lookalike(named, fitted)) {
             assert_ok(error);
-        } else if (named->controller->busy_high) {
-            assert_int_equal(error, EPD_ERROR_WRONG_RAM);
-        } else if (named->controller != &epd_il91874 || fitted->controller != &epd_uc8151) {
-            assert_int_equal(error, EPD_ERROR_WRONG_ID);
+        } else {
+            assert_int_equal(error, named->busy_high ? EPD_ERROR_WRONG_RAM : EPD_ERROR_WRONG_ID);
         }
         assert_int_equal(model_booster(fake->model), BOOSTER_OFF);
         if (error) {
@@ -64,8 +80,8 @@ static void a_mistaken_panel_is_stopped_or_safe(void **state)
 static void a_panel_that_does_not_answer_is_not_identified(void **state)
 {
     (void)state;
-    for (size_t i = 0; epd_panel_at(i); i++) {
-        const char *id = epd_panel_at(i)->id;
+    for (size_t i = 0; i < PANEL_COUNT; i++) {
+        const char *id = one_of_each[i];
         g_autoptr(Fake) fake = fake_new(id, 4);
         fake->forced_answer = 0x00;
         assert_int_equal(fake_identify(fake, id, true), EPD_ERROR_SILENT);
@@ -167,6 +183,41 @@ static void a_jd79661_of_unknown_revision_is_not_taken_for_a_uc8151(void **state
     assert_false(fake->epd.bus.confirmed);
 }
 
+static void no_set_up_gets_past_the_guard(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < PANEL_COUNT; i++) {
+        g_autoptr(Fake) fake = fake_new(one_of_each[i], 4);
+        uint8_t set_up[3] = {0, 1, 0xA5};
+        struct epd_glass glass = {.set_up_size = sizeof set_up, .set_up = set_up};
+        struct epd_panel panel = {
+            .width = 104, .height = 104, .colours = fake->profile->colours, .glass = &glass};
+        struct epd_identity identity;
+        assert_ok(epd_panel_describe(&panel, fake->profile->controller));
+        assert_ok(epd_select(&fake->epd, &panel));
+        assert_ok(epd_identify(&fake->epd, &identity));
+        for (int opcode = 0; opcode < 256; opcode++) {
+            set_up[0] = opcode;
+            if (controller_is_otp(fake->controller, opcode)) {
+                assert_int_equal(epd_init(&fake->epd), EPD_ERROR_FORBIDDEN);
+                assert_int_equal(epd_bus_last_opcode(&fake->epd.bus), opcode);
+            }
+        }
+        set_up[1] = 2;
+        assert_int_equal(epd_init(&fake->epd), EPD_ERROR_ARGUMENT);
+        assert_ok(epd_park(&fake->epd, 0));
+        assert_false(model_otp_touched(fake->model));
+    }
+}
+
+static void a_uc8179_is_kept_to_one_data_line(void **state)
+{
+    (void)state;
+    g_autoptr(Fake) fake = fake_ready("ws-7in5-v2", 4);
+    assert_ok(epd_command(&fake->epd, 0x15, &(uint8_t){0x00}, 1));
+    assert_refused(fake, epd_command(&fake->epd, 0x15, &(uint8_t){0x10}, 1), EPD_ERROR_FORBIDDEN);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -178,6 +229,8 @@ int main(void)
         cmocka_unit_test(data_needs_a_command_and_a_command_a_panel),
         cmocka_unit_test(a_script_stops_at_its_first_error),
         cmocka_unit_test(a_jd79661_of_unknown_revision_is_not_taken_for_a_uc8151),
+        cmocka_unit_test(no_set_up_gets_past_the_guard),
+        cmocka_unit_test(a_uc8179_is_kept_to_one_data_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,7 +7,8 @@ static uint8_t plane_byte(const Picture *picture, enum epd_plane plane, int bits
         [COLOUR_BLACK] = 0, [COLOUR_WHITE] = 1, [COLOUR_YELLOW] = 2, [COLOUR_RED] = 3};
     unsigned byte = 0;
     for (int i = 0; i < 8 / bits; i++) {
-        Colour colour = picture->pixels[y * picture->width + x + i];
+        Colour colour =
+            x + i < picture->width ? picture->pixels[y * picture->width + x + i] : COLOUR_WHITE;
         byte = byte << bits | (bits == 2                ? four_colours[colour]
                                : plane == EPD_PLANE_RED ? colour == COLOUR_RED
                                                         : colour == COLOUR_WHITE);
@@ -37,7 +38,7 @@ static void show_noise(Fake *fake, Picture *picture, struct epd_window window,
     g_autoptr(GRand) random = g_rand_new_with_seed(fake->tally.words);
     uint32_t can = epd_capabilities(&fake->epd);
     if (kind == EPD_REFRESH_PARTIAL && (can & EPD_CAN_PREVIOUS_PLANE)) {
-        struct epd_window whole = {0, 0, picture->width, picture->height};
+        struct epd_window whole = {0, 0, fake->epd.panel->width, picture->height};
         upload(fake, EPD_PLANE_PREVIOUS, picture, &whole);
     }
     for (int i = 0; i < window.width * window.height; i++) {
@@ -55,38 +56,117 @@ static void show_noise(Fake *fake, Picture *picture, struct epd_window window,
                        (size_t)picture->width * picture->height) == 0);
 }
 
+static void assert_shows_what_it_is_given(const char *id, int wires)
+{
+    g_autoptr(Fake) fake = fake_ready(id, wires);
+    const struct epd_panel *panel = fake->epd.panel;
+    fake->shortest_wanted = false;
+    assert_string_equal(panel->controller->name, fake->profile->controller);
+    assert_int_equal(panel->colours, fake->profile->colours);
+    g_autoptr(Picture) picture =
+        picture_new(fake->profile->width, fake->profile->height, COLOUR_WHITE);
+    struct epd_window whole = {0, 0, panel->width, panel->height};
+    struct epd_window corner = {panel->width - 24, panel->height - 7, 24, 7};
+    struct epd_window middle = {panel->width / 16 * 8, panel->height / 3, 40,
+                                MIN(120, panel->height / 2)};
+    uint32_t can = panel->capabilities;
+    show_noise(fake, picture, whole, EPD_REFRESH_FULL);
+    show_noise(fake, picture, middle,
+               can & EPD_CAN_PARTIAL_REFRESH ? EPD_REFRESH_PARTIAL : EPD_REFRESH_FULL);
+    assert_ok(epd_power_off(&fake->epd));
+    assert_int_equal(model_booster(fake->model), BOOSTER_OFF);
+    show_noise(fake, picture, corner,
+               can & EPD_CAN_AUTO_REFRESH ? EPD_REFRESH_AUTO : EPD_REFRESH_FULL);
+    assert_int_equal(model_booster(fake->model) == BOOSTER_ON, fake->epd.state.powered);
+
+    assert_ok(epd_sleep(&fake->epd, EPD_SLEEP_NORMAL));
+    assert_true(model_sleep_mode(fake->model) > 0);
+    assert_ok(epd_init(&fake->epd));
+    assert_int_equal(model_sleep_mode(fake->model), 0);
+    assert_string_equal(fake->breaches->str, "");
+}
+
 static void every_panel_shows_what_it_is_given(void **state)
 {
     (void)state;
-    for (size_t i = 0; epd_panel_at(i / 2); i++) {
-        const struct epd_panel *panel = epd_panel_at(i / 2);
-        g_autoptr(Fake) fake = fake_ready(panel->id, 3 + i % 2);
-        fake->shortest_wanted = false;
-        assert_string_equal(panel->controller->name, fake->profile->controller);
-        assert_int_equal(panel->colours, fake->profile->colours);
-        g_autoptr(Picture) picture =
-            picture_new(fake->profile->width, fake->profile->height, COLOUR_WHITE);
-        struct epd_window whole = {0, 0, picture->width, picture->height};
-        struct epd_window corner = {picture->width - 24, picture->height - 7, 24, 7};
-        struct epd_window middle = {picture->width / 16 * 8, picture->height / 3, 40, 120};
-        uint32_t can = panel->capabilities;
-        show_noise(fake, picture, whole, EPD_REFRESH_FULL);
-        show_noise(fake, picture, middle,
-                   can & EPD_CAN_PARTIAL_REFRESH ? EPD_REFRESH_PARTIAL : EPD_REFRESH_FULL);
-        assert_ok(epd_power_off(&fake->epd));
-        assert_int_equal(model_booster(fake->model), BOOSTER_OFF);
-        show_noise(fake, picture, corner,
-                   can & EPD_CAN_AUTO_REFRESH ? EPD_REFRESH_AUTO : EPD_REFRESH_FULL);
-        assert_int_equal(model_booster(fake->model) == BOOSTER_ON, fake->epd.state.powered);
-
-        assert_ok(epd_sleep(&fake->epd, EPD_SLEEP_NORMAL));
-        assert_true(model_sleep_mode(fake->model) > 0);
-        assert_ok(epd_init(&fake->epd));
-        assert_int_equal(model_sleep_mode(fake->model), 0);
-        assert_string_equal(fake->breaches->str, "");
+    g_auto(GStrv) ids = profile_builtin_ids();
+    for (size_t i = 0; ids[i / 2]; i++) {
+        assert_shows_what_it_is_given(ids[i / 2], (int)(3 + i % 2));
     }
     assert_null(epd_panel_find("ws-2in66"));
     assert_null(epd_panel_find("ws-2in66bb"));
+}
+
+static void any_glass_shows_what_it_is_given(void **state)
+{
+    (void)state;
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int round = 0; round < 12 * controller_count(); round++) {
+        const Controller *controller = controller_get(round % controller_count());
+        int first_source =
+            g_str_equal(controller->id, "uc8151") ? 0 : 8 * g_rand_int_range(random, 0, 4);
+        int width = g_rand_int_range(random, 80, MIN(controller->sources, 300) - first_source + 1);
+        int height = g_rand_int_range(random, 16, MIN(controller->gates, 300) + 1);
+        int colours = controller->bits_per_pixel == 2 ? 4 : g_rand_int_range(random, 2, 4);
+        bool is_reversed = g_rand_boolean(random);
+        bool is_interleaved = g_rand_boolean(random) && (controller->traits & TRAIT_SCAN_ORDER);
+        g_autofree char *text = g_strdup_printf(
+            "[panel]\nid = any\nname = Any\ndatasheet = None\ncontroller = %s\nwidth = %d\nheight "
+            "= %d\ncolours = %d\n"
+            "first_source = %d\ngates_reversed = %d\ngates_interleaved = %d\n",
+            controller->id, width, height, colours, first_source, is_reversed, is_interleaved);
+        g_autofree char *path = testing_write("any.ini", text, -1);
+        assert_shows_what_it_is_given(path, 4);
+    }
+}
+
+static void a_glass_that_its_controller_cannot_drive_is_refused(void **state)
+{
+    (void)state;
+    const struct {
+        const char *controller;
+        uint16_t width, height, first_source;
+        uint8_t colours, wiring;
+    } cases[] = {
+        {"ssd1681", 201, 200, 0, 2, 0},    {"ssd1681", 200, 201, 0, 2, 0},
+        {"ssd1681", 200, 200, 8, 2, 0},    {"ssd1680", 128, 200, 4, 2, 0},
+        {"ssd1680", 128, 200, 0, 4, 0},    {"ssd1680", 0, 200, 0, 2, 0},
+        {"ssd1680", 128, 200, 0, 2, 0x80}, {"jd79661", 128, 200, 0, 3, 0},
+        {"uc8151", 128, 200, 8, 2, 0},     {"uc8179", 128, 200, 0, 2, EPD_GLASS_INTERLEAVED},
+        {"ssd1677", 16, 200, 65528, 2, 0},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        struct epd_glass glass = {.first_source = cases[i].first_source, .wiring = cases[i].wiring};
+        struct epd_panel panel = {.width = cases[i].width,
+                                  .height = cases[i].height,
+                                  .colours = cases[i].colours,
+                                  .glass = &glass};
+        assert_int_equal(epd_panel_describe(&panel, cases[i].controller), EPD_ERROR_ARGUMENT);
+        assert_int_equal(epd_panel_describe(&panel, "ssd1675"), EPD_ERROR_UNSUPPORTED);
+        assert_null(panel.controller);
+    }
+}
+
+static void a_set_up_comes_after_the_drivers_own_and_before_power_on(void **state)
+{
+    (void)state;
+    g_autoptr(Fake) fake = fake_new("ws-7in5-v2", 4);
+    assert_ok(fake_identify(fake, "ws-7in5-v2", true));
+    fake_log(fake);
+    assert_ok(epd_init(&fake->epd));
+    assert_string_equal(fake_log(fake), "C15 D00 C00 D1F C50 D21 D07 C61 D03 D20 D01 DE0 C01 D07 "
+                                        "D07 D3F D3F C06 D17 D17 D28 D17 C04");
+}
+
+static void an_ssd1683_hides_the_previous_picture_from_a_full_refresh(void **state)
+{
+    (void)state;
+    g_autoptr(Fake) fake = fake_ready("ws-4in2-v2", 4);
+    assert_ok(epd_set_option(&fake->epd, EPD_OPTION_TEMPERATURE, 20));
+    assert_ok(epd_refresh(&fake->epd, EPD_REFRESH_FULL));
+    assert_ok(epd_wait_idle(&fake->epd, 4000));
+    assert_ok(epd_refresh(&fake->epd, EPD_REFRESH_PARTIAL));
+    assert_string_equal(fake_log(fake), "C1A D14 C21 D40 D00 C22 DD7 C20 C21 D00 D00 C22 DDF C20");
 }
 
 static void the_entry_mode_orders_the_stream(void **state)
@@ -246,6 +326,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_panel_shows_what_it_is_given),
+        cmocka_unit_test(any_glass_shows_what_it_is_given),
+        cmocka_unit_test(a_glass_that_its_controller_cannot_drive_is_refused),
+        cmocka_unit_test(a_set_up_comes_after_the_drivers_own_and_before_power_on),
+        cmocka_unit_test(an_ssd1683_hides_the_previous_picture_from_a_full_refresh),
         cmocka_unit_test(the_entry_mode_orders_the_stream),
         cmocka_unit_test(an_ssd_keeps_what_the_caller_gave_until_the_next_init),
         cmocka_unit_test(every_panel_takes_a_waveform),

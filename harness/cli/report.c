@@ -4,6 +4,7 @@
 #include "harness/cli/job.h"
 #include "harness/cli/provenance.h"
 #include "harness/rejudge/rejudge.h"
+#include "harness/result/own_checks.h"
 #include "reports/reports.h"
 
 /* The folder of a run that was given as the folder or as its result.json. */
@@ -58,6 +59,19 @@ static bool check_panel(const Result *result, const char *panel, GError **error)
                      result->panel);
 }
 
+/* The run's own copy of its script goes with the new result, if it is still there. */
+static bool carry_script_over(const Result *result, const char *run_folder, RunFolder *folder,
+                              GError **error)
+{
+    if (!result->suite || !result_fact(result, FACT_SCRIPT_DIGEST)) {
+        return true;
+    }
+    g_autofree char *name = g_path_get_basename(result->suite);
+    g_autofree char *path = g_build_filename(run_folder, name, NULL);
+    g_auto(JobFlags) kept = {.suite = suite_load(path, NULL)};
+    return job_keep_script(&kept, folder, error);
+}
+
 static ExitStatus judge_again(const JobFlags *job, Result *result, const char *run_folder,
                               GError **error)
 {
@@ -74,7 +88,8 @@ static ExitStatus judge_again(const JobFlags *job, Result *result, const char *r
         return STATUS_ERROR;
     }
     g_autoptr(RunFolder) folder = run_folder_begin(job->out, result->panel, result->serial, error);
-    if (!folder || !rejudge(result, job->limits, error)) {
+    if (!folder || !rejudge(result, job->limits, error) ||
+        !carry_script_over(result, run_folder, folder, error)) {
         return STATUS_ERROR;
     }
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();

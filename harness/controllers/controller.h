@@ -30,6 +30,7 @@ enum {
     TRAIT_ANSWERS_AT_CS =
         1 << 6, /* an answer starts at a falling CS, not straight after its opcode */
     TRAIT_SLEEP_KEEPS_RAM = 1 << 7, /* it has a lighter deep sleep, which does */
+    TRAIT_SHARED_ID = 1 << 8, /* all with this trait answer alike, within the RAM that they have */
 };
 
 /* For arrays with a place for each controller. */

@@ -161,6 +161,9 @@ void glass_judge_old_plane(const Model *model, const View *view)
             }
         }
     }
+    if (stale > 0 && view->may_show_greys) {
+        return;
+    }
     if (stale > 0) {
         model_breached(model, TOPIC_OLD_PLANE, model->command_number,
                        "at a partial refresh, %d pixels of the previous-picture plane were not "

@@ -59,6 +59,11 @@ void model_observe(Model *model, ModelObserver observer)
     model->observer = observer;
 }
 
+void model_expect_unseen_resets(Model *model)
+{
+    model->misses_resets = true;
+}
+
 void model_passed(const Model *model, Topic topic)
 {
     if (model->observer.judged) {
@@ -276,6 +281,7 @@ Work model_refresh(Model *model, const View *view, Work work)
 {
     ram_judge_fillings(model, false);
     model->refreshing = true;
+    model->last_refresh = model->command_number;
     model->hazard = HAZARD_NONE;
     if (model->booster == BOOSTER_OFF) {
         model_breached(model, TOPIC_POWERED_REFRESH, model->command_number,

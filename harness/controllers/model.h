@@ -77,6 +77,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Model, model_free)
 
 void model_observe(Model *model, ModelObserver observer);
 
+/* The reset line is not recorded, so a reset may come unseen after any refresh. */
+void model_expect_unseen_resets(Model *model);
+
 /* A pulse on the reset line. It ends any work and deep sleep. */
 void model_reset(Model *model);
 

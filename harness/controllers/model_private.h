@@ -41,6 +41,7 @@ typedef struct {
     Window area;    /* what is driven; rising */
     bool is_window; /* the area is less than the screen on purpose */
     int main_plane;
+    bool may_show_greys; /* from both planes, so that the other need be no previous picture */
     uint8_t colours[PIXEL_UNKNOWN + 1][PIXEL_UNKNOWN + 1]; /* by the main and the other plane */
 } View;
 
@@ -83,6 +84,7 @@ typedef struct {
     WaveformRegister lut;
     bool partial_in;                   /* between 91 and 92 */
     bool x_counter_set, y_counter_set; /* SSD */
+    uint64_t entry_mode_command;       /* SSD: the number of the last that set it */
     bool is_spent;                     /* JD79661: a refresh has run since the set-up */
     bool filled[PLANE_COUNT];
     bool wrote_byte_zero; /* SSD: pixels went into a window that holds the first byte of a row */
@@ -97,12 +99,15 @@ struct Model {
 
     Registers registers;
     bool reset_seen; /* so a register that was not written holds its default */
+    bool misses_resets;
     Booster booster;
     int sleep_mode;
     bool refreshing, sleep_after_refresh;
     bool otp_touched;
     Waveform waveform;
     Hazard hazard;
+    uint64_t last_refresh; /* its command's number */
+    bool was_upside_down;  /* SSD: at that refresh */
 
     const Command *current;
     uint64_t command_number; /* of the latest, even if it is ignored */

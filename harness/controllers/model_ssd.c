@@ -113,7 +113,8 @@ static void prepare_counter(Model *model)
     counter->y_first = mode & 0x04;
     counter->window = current_window(model, counter->x_step, counter->y_step);
     counter->guessed = !model_knows(model, X_WINDOW) || !model_knows(model, Y_WINDOW);
-    if (!model_knows(model, ENTRY_MODE)) {
+    bool may_be_reset = model->misses_resets && model->last_refresh > registers->entry_mode_command;
+    if (!model_knows(model, ENTRY_MODE) || may_be_reset) {
         counter->x_step = counter->window.x_end < counter->window.x_start ? -1 : 1;
         counter->y_step = counter->window.y_end < counter->window.y_start ? -1 : 1;
     }
@@ -288,6 +289,14 @@ static Work display(Model *model, uint8_t stages)
     ssd_judge_scan_order(model);
     bool partial = is_mode_2(model, stages) && model->geometry.colours == 2;
     View view = current_view(model);
+    /* An uploaded waveform can give a pair of bits any meaning. */
+    view.may_show_greys = model->registers.lut.loaded == LOADED_BY_HOST &&
+                          model->fillings[PLANE_RED].command > model->last_refresh;
+    /* The OTP may preset the scan that the driver chose before its reset. */
+    if (partial && model->was_upside_down && !model->registers.written[DRIVER_OUTPUT]) {
+        ram_forget(model, PLANE_RED);
+    }
+    model->was_upside_down = view.y_step < 0;
     Work work = model_refresh(model, &view, partial ? WORK_PARTIAL_REFRESH : WORK_FULL_REFRESH);
     if (partial && model->geometry.lacks_partial_waveform &&
         model->registers.lut.loaded == LOADED_FROM_OTP) {
@@ -347,6 +356,9 @@ Work ssd_execute(Model *model)
         return deep_sleep(model);
     case ACTIVATE:
         return activate(model);
+    case ENTRY_MODE:
+        model->registers.entry_mode_command = model->command_number;
+        return WORK_NONE;
     case WRITE_TEMPERATURE:
         model->registers.lut.has_temperature = true;
         model->registers.lut.is_temperature_real = false;

@@ -75,7 +75,7 @@ void ssd_judge_scan_order(const Model *model)
     uint8_t order = model_register(model, DRIVER_OUTPUT, 2);
     bool wants_interleaving = model->geometry.gates_interleaved;
     /* The OTP of such a glass may preset it. */
-    bool is_known = wants_interleaving ? model->registers.written[DRIVER_OUTPUT]
+    bool is_known = wants_interleaving ? model_was_given(model, DRIVER_OUTPUT, 2)
                                        : model_knows(model, DRIVER_OUTPUT);
     if (!is_known) {
         return;

@@ -37,8 +37,9 @@ bool figure_file_read_number(Ini *ini, const Figure *figure, const char *key, do
                              GError **error)
 {
     /* The bounds catch a forgotten prefix, as in "min = 60", and keep sample counts in 64 bits. */
-
     double least = catalogue_find(figure->id)->use == USE_LIMIT ? 0 : -1e3;
+    /* A script's check may be a difference. */
+    least = figure->group == GROUP_OWN ? -1e9 : least;
     double most = 1e9;
     if (g_str_equal(figure->unit, "Hz")) {
         least = 1e3;

@@ -62,8 +62,10 @@ int fit_count_misfits(const Fit *fit, int index)
     return count_set(fit->misfits[index]);
 }
 
+/* "A, B or C". */
 static void append_name(GString *names, int index)
 {
+    g_string_replace(names, " or ", ", ", 1);
     g_string_append_printf(names, "%s%s", names->len ? " or " : "", controller_get(index)->name);
 }
 

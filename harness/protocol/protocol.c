@@ -75,6 +75,9 @@ Protocol *protocol_new(const Profile *profile, const Sampling *sampling, Result 
     protocol->fit.controller = protocol->controller;
     protocol->recorder.wire = &result->wire;
     model_observe(protocol->model, (ModelObserver){model_judged, protocol->findings});
+    if (!(sampling->lines & LINE_BIT(LINE_RST))) {
+        model_expect_unseen_resets(protocol->model);
+    }
     return protocol;
 }
 

@@ -40,6 +40,24 @@ static void add_hex_fact(Rig *rig, const char *key, const char *label, const uin
     result_add_fact(rig->result, key, label, "%s", text->str);
 }
 
+/* Nothing may be written past the RAM to tell them apart. */
+static void name_lookalikes(const Profile *profile, Check *check)
+{
+    const Controller *named = controller_find(profile->controller);
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (int index = 0; index < controller_count(); index++) {
+        const Controller *other = controller_get(index);
+        if (other != named && (other->traits & named->traits & TRAIT_SHARED_ID) &&
+            other->sources >= profile->width && other->gates >= profile->height) {
+            g_string_append_printf(names, "%s%s", names->len ? " or " : "", other->name);
+        }
+    }
+    if (names->len > 0) {
+        check_set_note(check, "an %s has the same ID and enough RAM, and would answer alike",
+                       names->str);
+    }
+}
+
 void rig_identify(Rig *rig)
 {
     rig_step(rig, "Reset and identify");
@@ -64,6 +82,7 @@ void rig_identify(Rig *rig)
     }
     rig->identity_shown = true;
     judge_add(rig->result, check, answer_to_target(BREACH_NONE));
+    name_lookalikes(rig_profile(rig), check);
 }
 
 static void record_register(Rig *rig, enum rpc_register reg, const LinkBytes *value)

@@ -87,14 +87,6 @@ static unsigned wiring_of(const Profile *profile)
 
 static bool describe(Link *link, const Profile *profile, GError **error)
 {
-    if (!link_target(link)->describes) {
-        return error_set(
-            error, ERROR_RIG,
-            "the firmware (%s) has no driver for %s as the profile has it, and cannot take one "
-            "from a "
-            "profile. Flash the firmware of this release, built without a driver of your own",
-            link_target(link)->build, profile->id);
-    }
     LinkDescription description = {.width = profile->width,
                                    .height = profile->height,
                                    .colours = profile->colours,
@@ -106,8 +98,16 @@ static bool describe(Link *link, const Profile *profile, GError **error)
         memcpy(description.set_up, profile->set_up->data, profile->set_up->len);
     }
     g_autoptr(GError) cause = NULL;
-    if (link_describe(link, profile->id, &description, NULL, &cause)) {
+    if (link_target(link)->describes &&
+        link_describe(link, profile->id, &description, NULL, &cause)) {
         return true;
+    }
+    if (!cause || link_status(link) == RPC_ERROR_UNSUPPORTED) {
+        return error_set(
+            error, ERROR_RIG,
+            "cannot select the panel %s: the firmware has no driver for it, and takes none from a "
+            "profile. Flash the firmware of this release, built without a driver of your own",
+            profile->id);
     }
     if (link_status(link) != RPC_ERROR_ARGUMENT) {
         return error_set(error, cause->code, "%s", cause->message);
@@ -122,6 +122,12 @@ static bool describe(Link *link, const Profile *profile, GError **error)
 
 bool selection_send(Link *link, const Profile *profile, GError **error)
 {
+    enum { SMALLEST_SIDE = 64 };
+    if (profile->width < SMALLEST_SIDE || profile->height < SMALLEST_SIDE) {
+        return error_set(error, ERROR_INPUT,
+                         "profile %s: the suites' windows need a glass of at least %d x %d pixels",
+                         profile->id, SMALLEST_SIDE, SMALLEST_SIDE);
+    }
     g_autofree char *id = g_ascii_strdown(profile->driver ? profile->driver : profile->id, -1);
     g_autoptr(GError) cause = NULL;
     LinkPanel row;

@@ -75,7 +75,7 @@ struct epd_guard {
     uint8_t opcode_count;
     uint8_t vendor_count;
     uint8_t risky_count;
-    bool opcodes_in_flash; /* on an AVR, where that is another address space */
+    bool in_flash; /* `opcodes` and `vendor_values` are, which on an AVR is another address space */
 };
 
 /* The command that data words would now belong to. Private. */

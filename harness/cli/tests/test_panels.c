@@ -20,7 +20,10 @@ static void every_panel_passes_on_three_and_four_wires(void **state G_GNUC_UNUSE
     g_auto(GStrv) ids = profile_builtin_ids();
     for (char **id = ids; *id; id++) {
         g_autoptr(Profile) profile = profile_load(*id, NULL);
-        for (int wires = 3; wires <= 4; wires++) {
+        /* The drivers' own tests put every panel on both; these share their drivers with others. */
+        bool has_sheet =
+            figure_has_limit(profile_figure(profile, "power.deep_sleep")) || !profile->note;
+        for (int wires = has_sheet ? 3 : 4; wires <= 4; wires++) {
             g_autoptr(Outcome) run = command_expect(
                 0, "run " QUICK_BENCH " --panel %s --wires %d --out OUT", *id, wires);
             assert_verdict(run, "picture.match", "pass");
@@ -108,11 +111,16 @@ static void a_shifted_picture_fails_with_its_difference(void **state G_GNUC_UNUS
     assert_non_null(g_array_index(run->result->pictures, Shown, 0).difference_png);
 }
 
-static void a_profile_must_fit_its_driver(void **state G_GNUC_UNUSED)
+static void a_profile_must_fit_the_driver_that_it_names(void **state G_GNUC_UNUSED)
 {
-    g_autofree char *profile = edit_profile("ws-2in66b", "height = 296", "height = 250");
-    g_autoptr(Outcome) run = command_expect(2, "run " QUICK_BENCH " --panel %s --out OUT", profile);
-    assert_contains(run->messages, "152 x 296");
+    const char *const cases[][2] = {{"height = 250\ndriver = ws-2in66b", "152 x 296"},
+                                    {"height = 296\ndriver = mine", "no driver for it"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *profile = edit_profile("ws-2in66b", "height = 296", cases[i][0]);
+        g_autoptr(Outcome) run =
+            command_expect(2, "run " QUICK_BENCH " --panel %s --out OUT", profile);
+        assert_contains(run->messages, cases[i][1]);
+    }
 }
 
 int main(void)
@@ -125,7 +133,7 @@ int main(void)
         cmocka_unit_test(faulty_panels_fail),
 
         cmocka_unit_test(a_shifted_picture_fails_with_its_difference),
-        cmocka_unit_test(a_profile_must_fit_its_driver),
+        cmocka_unit_test(a_profile_must_fit_the_driver_that_it_names),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

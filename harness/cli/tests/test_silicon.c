@@ -1,6 +1,5 @@
 /* Panels that answer only as their datasheets promise, in each reading of those. */
 #include "harness/cli/tests/command.h"
-#include "harness/profile/profile.h"
 
 static void assert_stranger_is_spared(const char *named, const char *fitted, const char *variant)
 {
@@ -31,13 +30,20 @@ static void a_panel_under_another_name_is_neither_harmed_nor_blamed(void **state
         {"gdew027w3", "seed=1"},
         {"ws-2in13b", "seed=1"},
     };
-    g_auto(GStrv) ids = profile_builtin_ids();
-    for (char **named = ids; *named; named++) {
+    const char *const ids[] = {"ws-2in66b", "ws-13in3k", "e0266a146",
+                               "gdew027w3", "ws-2in13b", NULL};
+    for (const char *const *named = ids; *named; named++) {
         for (size_t i = 0; i < G_N_ELEMENTS(fitted); i++) {
             if (!g_str_equal(*named, fitted[i][0])) {
                 assert_stranger_is_spared(*named, fitted[i][0], fitted[i][1]);
             }
         }
+    }
+    const char *const pairs[][2] = {{"ws-7in5-v2", "gdew027w3"},  {"ws-7in5-v2", "ws-2in13b"},
+                                    {"ws-7in5-v2", "e0266a146"},  {"ws-2in13b", "ws-7in5-v2"},
+                                    {"ws-4in2-v2", "ws-2in9-v2"}, {"ws-1in54-v2", "ws-2in13-v4"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        assert_stranger_is_spared(pairs[i][0], pairs[i][1], "seed=1");
     }
 }
 

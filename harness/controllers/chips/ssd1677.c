@@ -3,7 +3,7 @@
 
 /* X addresses count pixels. */
 static const Command commands[] = {
-    {0x01, 3, 3, COMMAND_LAYOUT, "Driver output control",
+    {0x01, 2, 3, COMMAND_LAYOUT, "Driver output control",
      "{1.1-0,0+1} gates;scan {2.0?from the first gate|in a reserved order}", "A7 02 00"},
     {0x0C, 5, 5, 0, "Booster soft start", "level {4.7-6}", NULL},
     {0x21, 1, 2, 0, "Display update control 1",

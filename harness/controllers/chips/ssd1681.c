@@ -2,7 +2,7 @@
 #include "harness/controllers/model_ssd.h"
 
 static const Command commands[] = {
-    {0x01, 3, 3, COMMAND_LAYOUT, "Driver output control",
+    {0x01, 2, 3, COMMAND_LAYOUT, "Driver output control",
      "{1.0,0+1} gates;scan {2.0?from the first gate|from the last gate}", "C7 00 00"},
     {0x21, 1, 2, 0, "Display update control 1",
      "red RAM {0.7-6?normal|read as 0|inverted};black/white RAM {0.3-2?normal|read as 0|inverted}",
@@ -25,5 +25,5 @@ const Controller controller_ssd1681 = {
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
-    .traits = SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM,
+    .traits = SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM | TRAIT_SHARED_ID,
 };

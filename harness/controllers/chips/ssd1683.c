@@ -4,7 +4,7 @@
 
 /* X addresses count bytes. */
 static const Command commands[] = {
-    {0x01, 3, 3, COMMAND_LAYOUT, "Driver output control",
+    {0x01, 2, 3, COMMAND_LAYOUT, "Driver output control",
      "{1.0,0+1} gates;scan {2.0?from the first gate|from the last gate}", "2B 01 00"},
     {0x0C, 3, 4, 0, "Booster soft start",
      "strengths {0.6-4+1}, {1.6-4+1} and {2.6-4+1};duration code {3.5-0}", "8B 9C 96 0F"},
@@ -41,5 +41,5 @@ const Controller controller_ssd1683 = {
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
-    .traits = SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM,
+    .traits = SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM | TRAIT_SHARED_ID,
 };

@@ -10,6 +10,21 @@
 #define ADAFRUIT_2_7_DOWN "50 F7; 02; busy 50ms; 07 A5;"
 #define IL_CORNER "00 10 00 20 00 20 00 08"
 
+#define GX_SSD_WINDOW "11 03; 44 02 05; 45 10 00 1F 00; 4E 02; 4F 10 00;"
+#define WS_1_54_FULL                                                                               \
+    "reset 2ms; 12; busy 2ms; 01 C7 00 01; 11 01; 44 00 18; 45 C7 00 00 00; 3C 01; 18 80; 22 B1; " \
+    "20; busy 5ms; 4E 00; 4F C7 00;"
+#define SSD_OWN_WAVEFORM "3F 22; 03 17; 04 41 A8 32; 2C 30;"
+#define PING_PONG "37 00*5 40 00*4; 3C 80; 22 C0; 20; busy 90ms;"
+#define WHOLE_4_2 "11 03; 44 00 31; 45 00 00 2B 01; 4E 00; 4F 00 00;"
+#define SETUP_4_26                                                                                 \
+    "reset 2ms; 12; busy 2ms; 18 80; 0C AE C7 C3 C0 80; 01 DF 01 02; 3C 01; 11 01; 44 00 00 1F "   \
+    "03; 45 DF 01 00 00; 4E 00 00;"
+#define WINDOW_7_5 "91; 90 02 80 02 9F 01 00 01 0F 01;"
+#define GX_7_5                                                                                     \
+    "reset 10ms; 01 07 07 3F 3F; 00 1F; 61 03 20 01 E0; 15 00; 50 29 07; 60 22; 04; busy 130ms; "  \
+    "10 FF*48000; 13 FF*48000; 12; busy 4.1s;"
+
 typedef struct {
     const char *name, *panel, *script, *warned;
     guint pictures;
@@ -106,6 +121,63 @@ static Driver drivers[] = {
      "06 17 17 17; 04; busy 37ms; wait 200ms; 00 CF; 50 37; 30 29; 82 0A; wait 20ms; 61 68 00 D4; "
      "burst 10 FF*2756; wait 2ms; burst 13 FF*2756; 12; busy 14s; 50 17; 82; 02; busy 21ms",
      "busy_respected parameters", 1},
+    {"Waveshare, 1.54 V2, whose reset undoes its upside-down scan", "ws-1in54-v2",
+     WS_1_54_FULL "32 00*153;" SSD_OWN_WAVEFORM
+                  "24 00*25 FF*4975; 26 00*25 FF*4975; 22 C7; 20; busy 2s; reset 2ms; 32 "
+                  "00*153;" SSD_OWN_WAVEFORM PING_PONG
+                  "24 00*50 FF*4950; 22 CF; 20; busy 300ms; 10 01",
+     "", 2},
+    {"GxEPD2, 1.54 D67", "ws-1in54-v2",
+     "reset 10ms; 12; busy 2ms; 01 C7 00 00; 3C 05; 18 80; 11 03; 44 00 18; 45 00 00 C7 00; 4E 00; "
+     "4F 00 00; 26 FF*5000; 24 FF*5000; 22 F7; 20; busy 2.5s;" GX_SSD_WINDOW
+     "24 00*64; 22 FC; 20; busy 457ms; 26 00*64; 24 00*64; 22 83; 20; busy 140ms; 10 01",
+     "", 2},
+    {"Waveshare, 2.13 V4", "ws-2in13-v4",
+     "reset 2ms; 12; busy 2ms; 01 F9 00 00; 11 03; 44 00 0F; 45 00 00 F9 00; 4E 00; 4F 00 00; 3C "
+     "05; 21 00 80; 18 80; 24 FF*4000; 26 FF*4000; 22 F7; 20; busy 2s; "
+     "reset 1ms; 3C 80; 01 F9 00 00; 11 03; 44 00 0F; 45 00 00 F9 00; 4E 00; 4F 00 00; 24 0F*4000; "
+     "22 FF; 20; busy 300ms; 10 01",
+     "", 2},
+    {"GxEPD2, 2.9 V2", "ws-2in9-v2",
+     "reset 10ms; 12; busy 2ms; 01 27 01 00; 11 03; 3C 05; 21 00 80; 18 80; 44 00 0F; 45 00 00 27 "
+     "01; 4E 00; 4F 00 00; 26 FF*4736; 24 FF*4736; 22 F7; 20; busy 3s;" GX_SSD_WINDOW
+     "24 00*64; 32 00*153; 22 CC; 20; busy 700ms; 26 00*64; 24 00*64; 22 83; 20; busy 140ms; 10 01",
+     "", 2},
+    {"Waveshare, 4.2 V2, with four greys", "ws-4in2-v2",
+     "reset 2ms; 12; busy 2ms; 21 40 00; 3C 05;" WHOLE_4_2
+     "24 FF*15000; 26 FF*15000; 22 F7; 20; busy 3s; reset 2ms; 12; busy 2ms; 21 00 00; 3C 03; 0C "
+     "8B 9C A4 0F; 32 00*227;" SSD_OWN_WAVEFORM WHOLE_4_2
+     "24 0F*15000; 26 33*15000; 22 CF; 20; busy 2s; 10 01",
+     "", 2},
+    {"GxEPD2, 4.2 T81", "ws-4in2-v2",
+     "reset 10ms; 12; busy 2ms; 01 2B 01 00; 3C 01; 18 80;" WHOLE_4_2
+     "26 FF*15000; 24 FF*15000; 21 40 00; 1A 6E; 22 D7; 20; busy 1.14s;" GX_SSD_WINDOW
+     "24 00*64; 21 00 00; 22 FC; 20; busy 358ms; 22 83; 20; busy 268ms; 10 01",
+     "", 2},
+    {"Waveshare, 4.26", "ws-4in26",
+     SETUP_4_26
+     "4F 00 00; 24 FF*48000; 26 FF*48000; 22 F7; 20; busy 3s; reset 2ms; 18 80; 3C 80; 44 40 00 5F "
+     "00; 45 10 00 1F 00; 4E 40 00; 4F 10 00; 24 00*64; 22 FF; 20; busy 600ms; 10 03",
+     "", 2},
+    {"Waveshare's Python, 4.26, with no third byte to 01", "ws-4in26",
+     SETUP_4_26 "4F DF 01; 24 FF*48000; 26 FF*48000; 22 F7; 20; busy 3s; reset 2ms; 18 80; 3C 80; "
+                "01 DF 01; 11 01; 44 00 00 1F 03; 45 DF 01 00 00; 4E 00 00; 4F 00 00; 24 0F*48000; "
+                "22 FF; 20; busy 600ms; 10 01",
+     "", 2},
+    {"GxEPD2, 4.26", "ws-4in26",
+     SETUP_4_26 "4F DF 01; 26 FF*48000; 24 FF*48000; 21 40 00; 1A 5A; 22 D7; 20; busy 1.57s; 10 01",
+     "", 1},
+    {"Waveshare, 7.5 V2", "ws-7in5-v2",
+     "reset 2ms; 01 07 07 3F 3F; 06 17 17 28 17; 04; busy 130ms; 00 1F; 61 03 20 01 E0; 15 00; 50 "
+     "10 07; 60 22; 10 FF*48000; 13 00*48000; 12; busy 4s; "
+     "reset 2ms; 00 1F; 04; busy 130ms; E0 02; E5 6E; 50 A9 07;" WINDOW_7_5
+     "13 00*64; 12; busy 435ms;" WINDOW_7_5 "13 0F*64; 12; busy 435ms; 50 F7; 02; busy 40ms; 07 A5",
+     "update_interval", 3},
+    {"GxEPD2, 7.5 T7", "ws-7in5-v2",
+     GX_7_5 "00 3F; 82 26; 50 39 07; 20 00*42; 21 00*42; 22 00*42; 23 00*42; 24 00*42; 25 "
+            "00*42;" WINDOW_7_5 "13 00*64; 92;" WINDOW_7_5
+            "12; busy 1.58s; 92; 02; busy 40ms; 07 A5",
+     "update_interval", 2},
 };
 
 static void it_fails_no_rule(void **state)
