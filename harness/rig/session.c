@@ -5,6 +5,7 @@
 #include "harness/base/quantity.h"
 #include "harness/profile/conditions.h"
 #include "harness/rig/rig_private.h"
+#include "harness/rig/supply_facts.h"
 
 void session_record_target(const Lab *lab, const Link *link, const LinkClocks *clocks,
                            Result *result)
@@ -17,15 +18,7 @@ void session_record_target(const Lab *lab, const Link *link, const LinkClocks *c
     result_add_fact(result, "bus", "Bus", "%u wires, writing at %s and reading at %s",
                     lab_file(lab)->spi.wires, quantity_format(clocks->write_hz, "Hz").text,
                     quantity_format(clocks->read_hz, "Hz").text);
-    const RigFile *file = lab_file(lab);
-    if (lab_supply_description(lab)) {
-        result_add_fact(
-            result, "supply", "Supply", "%s, limited to %s", lab_supply_description(lab),
-            quantity_format(file->supply.address.driver ? file->supply.current_limit_a
-                                                        : file->meter.recorder.current_limit_a,
-                            "A")
-                .text);
-    }
+    supply_facts_add_source(lab, result);
 }
 
 static bool connect_target(Rig *rig)
@@ -37,10 +30,7 @@ static bool connect_target(Rig *rig)
     }
     rig->bus = rig->file->spi;
     session_record_target(rig->session->lab, rig->link, &clocks, rig->result);
-    if (!isnan(rig->file->supply_v)) {
-        result_add_fact(rig->result, "supply_voltage", "Supply voltage", "%s",
-                        quantity_format(rig->file->supply_v, "V").text);
-    }
+    supply_facts_add_voltage(rig->session->lab, rig->result);
     return true;
 }
 
