@@ -64,12 +64,12 @@ struct Rig {
 
     Ledger *ledger; /* the procedure's own values and checks */
 
-    LinkSettings bus;
-    bool has_overdriven;  /* pixels were sent beyond the datasheet's timing limits */
-    guint commands;       /* sent by rig_command() */
     GArray *own_settings; /* of MarkedSpan: from a rig_command() to the next deep sleep */
-
+    guint commands;       /* sent by rig_command() */
+    LinkSettings bus;
+    bool has_overdriven; /* pixels were sent beyond the datasheet's timing limits */
     bool is_asleep;
+
     Picture *ram, *glass;
     double busy_s;      /* of the last refresh, by the target's clock */
     double refreshed_s; /* when the last refresh ended, by the target's clock; NAN before */

@@ -78,7 +78,7 @@ static void every_error_names_its_line(void **state G_GNUC_UNUSED)
     static const Case cases[] = {
         {"x = = 1", "line 2: unexpected symbol"},
         {"x =\u00A01", "a no-break space"},
-{"error('mine')", "line 2: mine"},
+        {"error('mine')", "line 2: mine"},
         {"error('bare', 0)", "line 2: bare"},
         {"error({})", "line 2: table: "},
         {"error('\\27[2J')", "line 2: \uFFFD[2J"},

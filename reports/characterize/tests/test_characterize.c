@@ -46,7 +46,8 @@ static GArray *long_soak(void)
                        i % 2 ? COLOUR_WHITE : COLOUR_BLACK,
                        {i % 2 ? 15 : 10 + i / (CYCLES - 1.0), NAN, NAN, 1e-6},
                        i ? VERDICT_PASS : VERDICT_INCONCLUSIVE,
-                       i ? NULL : g_strdup(HOSTILE), NULL};
+                       i ? NULL : g_strdup(HOSTILE),
+                       NULL};
         g_array_append_val(cycles, cycle);
     }
     return cycles;

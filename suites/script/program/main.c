@@ -73,7 +73,8 @@ static int fail_with_lua_error(lua_State *lua)
     }
     /* Lua gives a byte's number, which tells nobody what they pasted. */
     if (strstr(text, "near '<\\")) {
-        text = lua_pushfstring(lua, "%s: look for a curly quote, a no-break space or an accent outside a text", text);
+        text = lua_pushfstring(
+            lua, "%s: look for a curly quote, a no-break space or an accent outside a text", text);
     }
     fail_at(line, text);
 }
