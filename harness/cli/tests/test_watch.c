@@ -101,6 +101,19 @@ static void bad_options_are_refused_before_anything_starts(void **state G_GNUC_U
     }
 }
 
+/* With the probe on SCL dead, nothing explains BUSY. */
+static void a_refresh_that_the_capture_does_not_explain_is_not_cut(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *bench = testing_path("state");
+    g_autoptr(Outcome) run = command_expect(
+        3,
+        WATCH EXEC("v2 wake draw refresh") "--set bench.fault=dead-probe-scl "
+                                           "--set bench.refresh_time=5s --set bench.state_file=%s",
+        bench);
+    assert_true(bench_state_has(bench, "refreshes = 1"));
+    assert_unharmed(bench);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -110,6 +123,7 @@ int main(void)
         cmocka_unit_test(a_panel_that_is_left_powered_is_named),
         cmocka_unit_test(a_command_that_goes_wrong_is_no_pass),
         cmocka_unit_test(bad_options_are_refused_before_anything_starts),
+        cmocka_unit_test(a_refresh_that_the_capture_does_not_explain_is_not_cut),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,7 +5,6 @@
 
 #include "harness/analysis/power.h"
 #include "harness/base/process.h"
-#include "harness/controllers/controller.h"
 #include "harness/rig/watch/watch_private.h"
 
 /* For a command to clear the glass and end. */
@@ -38,7 +37,7 @@ static bool is_shown_idle(Leaving *leaving)
     if (watch->analyser_loss) {
         return current_rests(leaving);
     }
-    if (controller_find(profile->controller)) {
+    if (!watch->sight.is_unclear) {
         return !watch->sight.is_working;
     }
     return watch->sight.still_s > profile->busy_timeout_s || current_rests(leaving);

@@ -228,6 +228,9 @@ Sight lookout_look(Lookout *lookout, int64_t samples)
     sight->is_refreshing = is_refresh(lookout->panel.work);
     sight->is_working = lookout->panel.work != WORK_NONE;
     sight->has_booster_on = lookout->panel.booster == BOOSTER_ON;
+    const Controller *controller = controller_find(lookout->profile->controller);
+    bool is_busy = controller && (lookout->levels >> LINE_BUSY & 1) == controller->busy_level;
+    sight->is_unclear = !controller || (is_busy && !sight->is_working && !lookout->panel.is_asleep);
     return *sight;
 }
 

@@ -13,8 +13,8 @@ typedef struct Lookout Lookout;
 Lookout *lookout_new(const Profile *profile, const Sampling *sampling);
 void lookout_free(Lookout *lookout);
 
-/* As a StreamTap's. */
-size_t lookout_admit(void *lookout, const Change *changes, size_t count);
+/* As a StreamTap's, whose context is the lookout. */
+size_t lookout_admit(void *context, const Change *changes, size_t count);
 
 /* The capture takes no refresh after so many, and none that begins after that time. */
 void lookout_limit_updates(Lookout *lookout, uint64_t updates);
@@ -31,6 +31,9 @@ typedef struct {
     uint64_t updates;   /* refreshes of the capture that have ended */
     bool is_closed;
     bool is_refreshing, is_working, has_booster_on;
+    /* The bus does not tell whether the panel works: its controller is unknown, or BUSY is active
+     * for no reason that the capture shows. */
+    bool is_unclear;
     bool has_seen_busy_move;
 } Sight;
 
