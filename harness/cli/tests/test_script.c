@@ -46,6 +46,8 @@ static void the_windows_example_is_judged_stored_and_judged_again(void **state G
     g_autofree char *failed = outcome_ids(again, VERDICT_FAIL);
     assert_string_equal(failed, "protocol.partial_refreshes mine.window_time");
     assert_true(isnan(outcome_check(again, "mine.sleep")->figure.min));
+    g_autofree char *kept_again = outcome_file(again, "windows.lua");
+    assert_string_equal(kept_again, original);
     g_autofree char *misspelt = testing_write("misspelt.ini", "[mine.slep]\nmax = 1 uA\n", -1);
     g_autoptr(Outcome) unmade =
         command_expect(3, "report %s --limits %s --no-report --out OUT", run->folder, misspelt);
@@ -107,8 +109,8 @@ static void plain_values_meet_the_one_judge(void **state G_GNUC_UNUSED)
         "rig.check{ id = 'acme.below', value = -5, min = '-10 degC', title = '<i>\\27</i>' }\n"
         "rig.check{ id = 'acme.noted', value = 3 }\n"
         "rig.check{ id = 'acme.housed', value = '4 %' }\n");
-    g_autofree char *limits =
-        testing_write("house.ini", "[acme.housed]\nmax = 5 %\n[acme.never]\nmax = 1\n", -1);
+    g_autofree char *limits = testing_write(
+        "house.ini", "[acme.housed]\nmin = -5 %\nmax = 5 %\n[acme.never]\nmax = 1\n", -1);
     g_autoptr(Outcome) run =
         command_expect(1, SCRIPTED_RUN "%s --serial A7 --limits %s", script, limits);
     assert_verdict(run, "acme.worst", "fail");
