@@ -34,9 +34,9 @@ _epdhil() {
     fi
     mapfile -t COMPREPLY < <(compgen -W "${candidates-}" -- "$word")
     # Where nothing matches, Bash offers files by itself.
-    if [[ $option == --rig && ${#COMPREPLY[@]} -gt 0 ]]; then
+    if [[ $option =~ ^--(rig|panel|suite)$ && ${#COMPREPLY[@]} -gt 0 ]]; then
         compopt -o filenames 2>/dev/null
-        mapfile -t -O 1 COMPREPLY < <(compgen -f -- "$word")
+        mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -f -- "$word")
     fi
 }
 

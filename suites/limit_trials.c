@@ -51,10 +51,15 @@ void limit_trials_list(const Profile *profile, Result *result)
     static const char *const together[SIDE_COUNT] = {"limit.write.together", "limit.read.together"};
     for (Side side = 0; side < SIDE_COUNT; side++) {
         for (Timing timing = 0; timing <= TIMING_DC_HOLD; timing++) {
-            if (stimulus_limit_ns(profile, side, timing) > 0) {
-                Figure figure =
-                    derived_limit(profile_figure(profile, timing_id(side, timing).text));
-                result_add_derived_check(result, &figure)->promised = true;
+            const Figure *stated = profile_figure(profile, timing_id(side, timing).text);
+            if (!stated) {
+                continue;
+            }
+            Figure figure = derived_limit(stated);
+            Check *check = result_add_derived_check(result, &figure);
+            check->promised = stimulus_limit_ns(profile, side, timing) > 0;
+            if (!check->promised) {
+                check_set_note(check, "the datasheet gives no limit to try");
             }
         }
         Figure figure = figure_of(together[side]);

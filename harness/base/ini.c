@@ -148,7 +148,8 @@ static bool parse_line(Ini *ini, char *line, int number, const char **section, G
 static char *trim(char *line)
 {
     for (char *space = strstr(line, "\u00a0"); space; space = strstr(space, "\u00a0")) {
-        space[0] = space[1] = ' ';
+        *space = ' ';
+        memmove(space + 1, space + 2, strlen(space + 2) + 1);
     }
     return g_strstrip(line);
 }
