@@ -114,6 +114,21 @@ static void a_refresh_that_the_capture_does_not_explain_is_not_cut(void **state 
     assert_unharmed(bench);
 }
 
+static void what_outlives_the_shell_may_clean_up_and_is_then_ended(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *bench = testing_path("state");
+    g_autoptr(Outcome) run = command_expect(
+        0,
+        WATCH "--exec \"(trap '" DRIVER "v2 " GOOD_STEPS
+              "; exit' TERM; while :; do sleep 1; done) & sleep 1; " DRIVER "v2 " GOOD_STEPS "\" "
+              "--set bench.state_file=%s",
+        bench);
+    assert_int_equal(run->result->pictures->len, 1);
+    assert_true(g_array_index(run->result->pictures, Shown, 0).at > 1.5);
+    assert_true(bench_state_has(bench, "refreshes = 2"));
+    assert_unharmed(bench);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -124,6 +139,7 @@ int main(void)
         cmocka_unit_test(a_command_that_goes_wrong_is_no_pass),
         cmocka_unit_test(bad_options_are_refused_before_anything_starts),
         cmocka_unit_test(a_refresh_that_the_capture_does_not_explain_is_not_cut),
+        cmocka_unit_test(what_outlives_the_shell_may_clean_up_and_is_then_ended),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -38,7 +38,7 @@ static bool is_shown_idle(Leaving *leaving)
         return current_rests(leaving);
     }
     if (!watch->sight.is_unclear) {
-        return !watch->sight.is_working;
+        return !watch->sight.is_working && !lag_is_behind(&watch->lag);
     }
     return watch->sight.still_s > profile->busy_timeout_s || current_rests(leaving);
 }

@@ -1,5 +1,5 @@
 #include <math.h>
-#include <signal.h>
+#include <sys/wait.h>
 
 #include "harness/base/process.h"
 #include "harness/base/quantity.h"
@@ -72,8 +72,12 @@ static void follow_command(Watch *watch)
         watch->command_status = process_reap(watch->group, 0);
         watch->is_command_running = false;
     }
-    if (watch->group && !watch->is_command_running && kill(-watch->group, 0) != 0) {
-        watch->group = 0;
+    while (watch->group && !watch->is_command_running) {
+        pid_t ended = waitpid(-watch->group, NULL, WNOHANG);
+        if (ended == 0) {
+            return;
+        }
+        watch->group = ended < 0 ? 0 : watch->group;
     }
 }
 

@@ -1,6 +1,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <sys/prctl.h>
 
 #include "harness/base/interrupt.h"
 #include "harness/base/process.h"
@@ -70,6 +71,8 @@ static bool start_command(Watch *watch)
     g_auto(GStrv) words = g_strv_builder_end(builder);
     g_autofree char *text = g_utf8_make_valid(command, -1);
     result_add_fact(watch->result, "exec", "Command watched", "%s", text);
+    /* So that processes which outlive the shell can be waited for. */
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
     bool has_started =
         process_start((const char *const *)words, &watch->group, NULL, NULL, NULL, &watch->fault);
     watch->is_command_running = has_started;

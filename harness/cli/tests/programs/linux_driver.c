@@ -254,15 +254,6 @@ static void update_for_ever(void)
     }
 }
 
-static void update_each_minute(void)
-{
-    for (;;) {
-        update(NULL);
-        go_to_sleep();
-        sleep(60);
-    }
-}
-
 static void use_mode_1(void)
 {
     EXPECT(ioctl(spi, SPI_IOC_WR_MODE, &(uint8_t){SPI_MODE_1}) == 0);
@@ -328,7 +319,6 @@ static const struct {
     {"pass-time", pass_time},
     {"thread", update_in_a_thread},
     {"for-ever", update_for_ever},
-    {"each-minute", update_each_minute},
     {"mode-1", use_mode_1},
     {"mode-3", use_mode_3},
     {"32-mhz", use_32_mhz},
