@@ -7,7 +7,7 @@ enum { WINDOW_OLD = 0x14, WINDOW_NEW = 0x15, WINDOW_REFRESH = 0x16, VENDOR = 0xF
 /* GxEPD2 reports a controller fault above this, so a taller window gets a whole refresh. */
 #define MOST_WINDOW_ROWS 256
 
-/* Left out: A0 and A1, which program the OTP, and A2, which sets programming up on a JD79661. */
+/* Left out: A0 and A1, which program the OTP. */
 static const uint8_t safe_opcodes[] IN_FLASH = {
     UC_SAFE_OPCODES, UC_TWO_PLANE_OPCODES, 0x14, 0x15, 0x16, 0x62};
 
@@ -22,6 +22,8 @@ const struct epd_controller epd_il91874 = {
     .name = "il91874",
     .guard = {.opcodes = safe_opcodes,
               .opcode_count = sizeof safe_opcodes,
+              .risky_opcodes = epd_uc_risky_opcodes,
+              .risky_count = sizeof epd_uc_risky_opcodes,
               .vendor_values = vendor_values,
               .vendor_count = sizeof vendor_values / sizeof vendor_values[0],
               .in_flash = true},

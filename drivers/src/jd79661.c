@@ -16,7 +16,7 @@ enum { AUTO_SEQUENCE = 0x17, WINDOW = 0x83, POWER_SAVING = 0xE3, SWITCH_TIME = 0
 /* Left out: 84, 90, 91 and A2, which program the MTP or set that up, and A0 and A1, which are
  * harmless here but program the two controllers that BUSY cannot tell from this one. */
 static const uint8_t safe_opcodes[] IN_FLASH = {
-    UC_SAFE_OPCODES, 0x17, 0x44, 0x65, 0x83, 0x9E, 0xA5, 0xE3, 0xE4, 0xE6, 0xE7, 0xE8, 0xE9};
+    UC_SAFE_OPCODES, 0x17, 0x44, 0x65, 0x83, 0x92, 0x9E, 0xA5, 0xE3, 0xE4, 0xE6, 0xE7, 0xE8, 0xE9};
 
 /* In no datasheet. These are the values that public drivers of the related panels send. */
 static const struct epd_vendor_value vendor_values[] IN_FLASH = {

@@ -219,3 +219,22 @@ enum epd_error epd_command(struct epd *epd, uint8_t opcode, const uint8_t *data,
     }
     return error;
 }
+
+enum epd_error epd_query(struct epd *epd, const uint8_t *opcode, uint8_t skip, uint8_t *bytes,
+                         size_t count)
+{
+    enum epd_error error = epd_check(epd, 0, EPD_EVEN_UNREADY);
+    if (error || epd->state.asleep) {
+        return error ? error : EPD_ERROR_ASLEEP;
+    }
+    if (!opcode) {
+        return epd_bus_receive(&epd->bus, bytes, count);
+    }
+    /* The opcode may be no read, and then takes the floating line for its parameters. */
+    error = epd_bus_query(&epd->bus, *opcode, skip, bytes, count);
+    if (!error) {
+        epd->state.working = true;
+        epd->panel->controller->observe(epd, *opcode, bytes, count);
+    }
+    return error;
+}

@@ -15,6 +15,8 @@ enum { STATUS_POWER_OFF = 0x02, STATUS_POWER_ON = 0x04 };
 
 enum { TABLE_BYTES = 42, LONG_VCOM_TABLE_BYTES = 44, UC8179_RED_TABLE_BYTES = 60 };
 
+const uint8_t epd_uc_risky_opcodes[] = {0xA2, 0x90, 0x91};
+
 /* Only the JD79661 has a documented revision: 03 02 01 (E0266A146 specification, 8.2.21). Pervasive
  * Displays' driver also takes 83 02, and ignores the third byte. The others give a byte of their
  * OTP there, so they are known by a fitting status and by not being it. */

@@ -37,7 +37,10 @@ enum {
         0x43, 0x50, 0x51, 0x60, 0x61, 0x70, 0x71, 0x80, 0x81, 0x82, 0xE0
 
 /* And for those with two planes and five waveform tables. */
-#define UC_TWO_PLANE_OPCODES 0x05, 0x13, 0x21, 0x22, 0x23, 0x24, 0xE5
+#define UC_TWO_PLANE_OPCODES 0x05, 0x13, 0x21, 0x22, 0x23, 0x24, 0xA2, 0xE5
+
+/* A2, which reads their OTP, sets programming up on a JD79661, and 90 and 91 program it. */
+extern const uint8_t epd_uc_risky_opcodes[3];
 
 #define UC_CAN                                                                                     \
     (EPD_CAN_WINDOW | EPD_CAN_PARTIAL_REFRESH | EPD_CAN_WAVEFORM |                                 \

@@ -1,7 +1,7 @@
 /* UC8151 (IL0373). Commands are from section 6 of the 2.13inch e-Paper (B) specification. */
 #include "uc_windowed.h"
 
-/* Left out: A0 and A1, which program the OTP, and A2, which sets programming up on a JD79661. */
+/* Left out: A0 and A1, which program the OTP. */
 static const uint8_t safe_opcodes[] IN_FLASH = {UC_SAFE_OPCODES, UC_TWO_PLANE_OPCODES,
                                                 UC_WINDOW_OPCODES, 0xE3};
 

@@ -3,8 +3,8 @@
 
 enum { DUAL_SPI = 0x15 };
 
-/* Left out: A0 and A1, which program the OTP; A2, which sets programming up on a JD79661; and the
- * auto sequence, after which the driver would not know the panel's state. */
+/* Left out: A0 and A1, which program the OTP, and the auto sequence, after which the driver would
+ * not know the panel's state. */
 static const uint8_t safe_opcodes[] IN_FLASH = {UC_SAFE_OPCODES,
                                                 UC_TWO_PLANE_OPCODES,
                                                 UC_WINDOW_OPCODES,

@@ -4,8 +4,6 @@ enum { WINDOW = 0x90, PARTIAL_IN = 0x91, PARTIAL_OUT = 0x92 };
 
 #define SCAN_ALL_GATES 0x01
 
-const uint8_t epd_uc_risky_opcodes[] = {WINDOW, PARTIAL_IN};
-
 void epd_uc_observe_window(struct epd *epd, uint8_t opcode, const uint8_t *data, size_t count)
 {
     if (opcode == PARTIAL_IN || opcode == PARTIAL_OUT) {

@@ -5,9 +5,6 @@
 
 #define UC_WINDOW_OPCODES 0x90, 0x91, 0x92
 
-/* 90 and 91, which program the MTP of a JD79661. */
-extern const uint8_t epd_uc_risky_opcodes[2];
-
 #define UC_WINDOWED_CONTROLLER                                                                     \
     .check_busy = epd_uc_check_busy, .observe = epd_uc_observe_window,                             \
     .needs_confirmation = EPD_CAN_WINDOW | EPD_CAN_PARTIAL_REFRESH, .waveform_tables = 5,          \

@@ -139,5 +139,10 @@ enum epd_error epd_read_ram(struct epd *epd, enum epd_plane plane, const struct 
 /* Any command that the guard allows. Follow one that drives BUSY with epd_wait_idle(). */
 enum epd_error epd_command(struct epd *epd, uint8_t opcode, const uint8_t *data, size_t count);
 
+/* Any read that the guard allows, with the first `skip` bytes of its answer dropped. With a NULL
+ * `opcode` it reads on in the last answer, which only the UltraChip controllers allow. */
+enum epd_error epd_query(struct epd *epd, const uint8_t *opcode, uint8_t skip, uint8_t *bytes,
+                         size_t count);
+
 /* The size of a window of the selected panel, or 0 if it is not a valid one. */
 uint32_t epd_window_bytes(const struct epd *epd, const struct epd_window *window);
