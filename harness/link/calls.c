@@ -341,6 +341,30 @@ bool link_command(Link *link, uint8_t opcode, const uint8_t *data, size_t count,
     return plain_call(link, RPC_COMMAND, error);
 }
 
+bool link_query(Link *link, uint8_t opcode, uint8_t skip, uint8_t *bytes, size_t count,
+                GError **error)
+{
+    for (size_t at = 0; at < count;) {
+        size_t end = MIN(count, at + RPC_MAX_REPLY);
+        struct rpc_cursor *out = link_begin(link);
+        rpc_put_u8(out, (uint8_t)(end - at));
+        if (at == 0) {
+            rpc_put_u8(out, opcode);
+            rpc_put_u8(out, skip);
+        }
+        if (!plain_call(link, RPC_QUERY, error)) {
+            return false;
+        }
+        while (at < end) {
+            bytes[at++] = rpc_get_u8(&link->in);
+        }
+        if (!link_reply_was_whole(link, RPC_QUERY, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool link_delay(Link *link, uint32_t ms, GError **error)
 {
     rpc_put_u32(link_begin(link), ms);

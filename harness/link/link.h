@@ -32,6 +32,7 @@ typedef struct {
     bool sets_edges; /* link_set_edges() works */
     bool samples;    /* link_arm_burst() works */
     bool describes;  /* link_describe() works */
+    bool queries;    /* link_query() works */
 } LinkTarget;
 
 typedef struct {
@@ -226,6 +227,11 @@ bool link_read(Link *link, enum rpc_register reg, LinkBytes *value, GError **err
 /* `count` must be exactly the window's size. */
 bool link_read_ram(Link *link, enum rpc_plane plane, const struct rpc_window *window,
                    uint8_t *bytes, size_t count, GError **error);
+
+/* Any read that the target's guard allows, with the first `skip` bytes dropped. Only the UltraChip
+ * controllers can give more than RPC_MAX_REPLY bytes. */
+bool link_query(Link *link, uint8_t opcode, uint8_t skip, uint8_t *bytes, size_t count,
+                GError **error);
 
 /* Any command that the target's guard allows, with fewer than RPC_MAX_REQUEST parameters. */
 bool link_command(Link *link, uint8_t opcode, const uint8_t *data, size_t count, GError **error);

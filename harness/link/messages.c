@@ -34,6 +34,7 @@ static const char *const actions[] = {
     [RPC_ARM_BURST] = "sample its own pins",
     [RPC_READ_BURST] = "send its samples",
     [RPC_DESCRIBE] = "describe the panel",
+    [RPC_QUERY] = "read from the panel",
 };
 
 const char *link_action(enum rpc_call call)
