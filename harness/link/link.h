@@ -33,6 +33,7 @@ typedef struct {
     bool samples;    /* link_arm_burst() works */
     bool describes;  /* link_describe() works */
     bool queries;    /* link_query() works */
+    bool touches;    /* the calls of touch.h work */
 } LinkTarget;
 
 typedef struct {

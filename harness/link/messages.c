@@ -35,6 +35,8 @@ static const char *const actions[] = {
     [RPC_READ_BURST] = "send its samples",
     [RPC_DESCRIBE] = "describe the panel",
     [RPC_QUERY] = "read from the panel",
+    [RPC_TOUCH_RESET] = "reset the touch chip",
+    [RPC_TOUCH_READ] = "read the touch chip",
 };
 
 const char *link_action(enum rpc_call call)

@@ -27,6 +27,7 @@ static bool take_greeting(Link *link, uint32_t nonce, uint8_t *flags, GError **e
     link->target.samples = *flags & RPC_HELLO_SAMPLES;
     link->target.describes = *flags & RPC_HELLO_DESCRIBES;
     link->target.queries = *flags & RPC_HELLO_QUERIES;
+    link->target.touches = *flags & RPC_HELLO_TOUCHES;
     link_get_text(link, link->target.board);
     link_get_text(link, link->target.build);
     if (!ours || max_request < SMALLEST_MAX_REQUEST) {
