@@ -1,4 +1,6 @@
 /* A procedure's own values and checks: noted while it runs, and measured and judged afterwards. */
+#include "harness/rig/ledger.h"
+
 #include <math.h>
 
 #include "harness/result/judge.h"
@@ -21,17 +23,25 @@ typedef struct {
     guint entry;
     guint mark;
     bool is_overdriven;
+    bool is_unmeasured; /* and so has no entry */
+    char *text;         /* or NULL */
 } Call;
 
 struct Ledger {
     GArray *entries, *calls;
 };
 
+static void clear_call(void *call)
+{
+    g_free(((Call *)call)->text);
+}
+
 Ledger *ledger_new(void)
 {
     Ledger *ledger = g_new(Ledger, 1);
     *ledger =
         (Ledger){g_array_new(FALSE, FALSE, sizeof(Entry)), g_array_new(FALSE, FALSE, sizeof(Call))};
+    g_array_set_clear_func(ledger->calls, clear_call);
     return ledger;
 }
 
@@ -100,7 +110,7 @@ RigValue rig_calculate(Rig *rig, Operation operation, RigValue left, RigValue ri
 
 void rig_check_value(Rig *rig, const Figure *figure, RigValue value)
 {
-    Call call = {*figure, value.index, rig->mark.number, rig->has_overdriven};
+    Call call = {*figure, value.index, rig->mark.number, .is_overdriven = rig->has_overdriven};
     g_array_append_val(rig->ledger->calls, call);
 }
 
@@ -110,6 +120,19 @@ void rig_check_rule(Rig *rig, const Figure *figure, bool is_kept)
     occasion.instrument = INSTRUMENT_UNSTATED;
     rig_check_value(rig, figure,
                     enter(rig, (Entry){ENTRY_GIVEN, .measurement = occasion}, "", NAN));
+}
+
+void rig_check_measured(Rig *rig, const char *id, Measurement measurement, const char *text)
+{
+    RigValue value = enter(rig, (Entry){ENTRY_GIVEN, .measurement = measurement}, "", NAN);
+    Call call = {figure_of(id), value.index, rig->mark.number, .text = g_strdup(text)};
+    g_array_append_val(rig->ledger->calls, call);
+}
+
+void rig_check_unmeasured(Rig *rig, const char *id, const char *reason)
+{
+    Call call = {figure_of(id), .is_unmeasured = true, .text = g_strdup(reason)};
+    g_array_append_val(rig->ledger->calls, call);
 }
 
 /* The last, since a driver that blocks is metered in a second refresh. */
@@ -236,6 +259,10 @@ static Measurement measure(const Rig *rig, const Entry *entry)
 static void take_call(Rig *rig, const Call *call)
 {
     Check *check = result_add_derived_check(rig->result, &call->figure);
+    check->promised = true;
+    if (call->is_unmeasured) {
+        return;
+    }
     Measurement measurement = entry_at(rig, call->entry)->measurement;
     if (isnan(measurement.from)) {
         measurement.from = live_mark_time(rig->live, call->mark);
@@ -244,8 +271,27 @@ static void take_call(Rig *rig, const Call *call)
         judge_measurement(rig->result, check, &measurement) == VERDICT_FAIL) {
         measurement.doubts |= DOUBT_BIT(DOUBT_MISDRIVEN);
     }
-    check->promised = true;
     check_add_measurement(check, measurement);
+    if (call->text && measurement.breach && check->findings->len < RESULT_MAX_FINDINGS) {
+        Finding finding = {measurement.from, g_strdup(call->text), NULL};
+        g_array_append_val(check->findings, finding);
+    }
+}
+
+/* The judge's own note comes first, and then the last of the procedure's that fits the verdict. */
+static void judge_built_in(Rig *rig, const Call *call)
+{
+    Check *check = result_check(rig->result, call->figure.id);
+    if (check->verdict == VERDICT_SKIPPED) {
+        judge_check(rig->result, check);
+    }
+    bool fits = call->is_unmeasured
+                    ? check->measurements->len == 0
+                    : judge_measurement(rig->result, check,
+                                        &entry_at(rig, call->entry)->measurement) == check->verdict;
+    if (call->text && fits && !check->note) {
+        check_set_note(check, "%s", call->text);
+    }
 }
 
 void rig_judge_own_checks(Rig *rig)
@@ -257,6 +303,12 @@ void rig_judge_own_checks(Rig *rig)
     }
     for (guint i = 0; i < ledger->calls->len; i++) {
         take_call(rig, &g_array_index(ledger->calls, Call, i));
+    }
+    for (guint i = ledger->calls->len; i-- > 0;) {
+        const Call *call = &g_array_index(ledger->calls, Call, i);
+        if (call->figure.group != GROUP_OWN) {
+            judge_built_in(rig, call);
+        }
     }
     for (guint i = 0; i < rig->result->checks->len; i++) {
         Check *check = rig->result->checks->pdata[i];

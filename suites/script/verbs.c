@@ -2,10 +2,11 @@
 #include <math.h>
 
 #include "harness/base/printable.h"
+#include "suites/asking.h"
 #include "suites/procedures.h"
 #include "suites/script/call.h"
 
-enum { LONGEST_WAIT_S = 3600, LONGEST_ANSWER_S = 600, MOST_RECORDS = 100 };
+enum { LONGEST_WAIT_S = 3600, MOST_RECORDS = 100 };
 
 /* In the order of enum rpc_register. */
 static const char *const register_names[] = {"status",      "options",   "user_id", "revision",
@@ -181,17 +182,6 @@ static bool verb_print(Call *call, GError **error)
     return text != NULL;
 }
 
-typedef struct {
-    Rig *rig;
-    gint64 until_us;
-} Patience;
-
-static bool has_patience(void *context)
-{
-    const Patience *patience = context;
-    return g_get_monotonic_time() < patience->until_us && rig_keep_alive(patience->rig);
-}
-
 /* NULL with no error if the run has ended meanwhile. */
 static char *ask(const Call *call, const char *hint, GError **error)
 {
@@ -199,16 +189,7 @@ static char *ask(const Call *call, const char *hint, GError **error)
     if (!question) {
         return NULL;
     }
-    rig_power_off(call->rig);
-    Patience patience = {call->rig,
-                         g_get_monotonic_time() + (gint64)LONGEST_ANSWER_S * G_USEC_PER_SEC};
-    g_autofree char *prompt = g_strconcat(question, hint, NULL);
-    g_autofree char *typed = call->state->run->ask(prompt, has_patience, &patience);
-    if (!typed && rig_is_running(call->rig)) {
-        error_set(error, ERROR_INPUT, "nobody answered \"%s\": %s", question,
-                  g_get_monotonic_time() < patience.until_us ? "the input has ended"
-                                                             : "10 minutes have passed");
-    }
+    g_autofree char *typed = asking_ask(call->rig, question, hint, error);
     if (!typed) {
         return NULL;
     }
@@ -226,12 +207,13 @@ static bool verb_ask(Call *call, GError **error)
 static bool verb_confirm(Call *call, GError **error)
 {
     while (!call->answer) {
-        g_autofree char *answer = ask(call, " [y/n] ", error);
+        g_autofree char *answer = ask(call, ASKING_YES_OR_NO, error);
         if (!answer) {
             return false;
         }
-        if (g_regex_match_simple("^(y|yes|n|no)$", answer, G_REGEX_CASELESS, 0)) {
-            call->answer = g_variant_new_boolean(g_ascii_tolower(*answer) == 'y');
+        bool is_yes = false;
+        if (asking_is_yes_or_no(answer, &is_yes)) {
+            call->answer = g_variant_new_boolean(is_yes);
         }
     }
     return true;
