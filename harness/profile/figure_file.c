@@ -5,6 +5,7 @@
 
 #include "harness/base/quantity.h"
 #include "harness/profile/catalogue.h"
+#include "harness/profile/reliability.h"
 #include "harness/profile/set_up.h"
 
 enum { FORMAT = 1 };
@@ -21,8 +22,11 @@ bool figure_file_check_sections(const Ini *ini, const char *header, GError **err
 {
     for (const char *const *section = ini_sections(ini); *section; section++) {
         const Descriptor *known = catalogue_find(*section);
-        bool is_set_up = g_str_equal(header, "panel") && g_str_equal(*section, SET_UP_SECTION);
-        if (!g_str_equal(*section, header) && !is_set_up && (!known || known->use == USE_RULE)) {
+        bool is_profiles_own =
+            g_str_equal(header, "panel") &&
+            (g_str_equal(*section, SET_UP_SECTION) || reliability_owns_section(*section));
+        if (!g_str_equal(*section, header) && !is_profiles_own &&
+            (!known || known->use == USE_RULE)) {
             const char *meant = catalogue_closest(*section);
             return meant ? ini_refuse(ini, *section, NULL, error,
                                       "no such figure; did you mean [%s]?", meant)

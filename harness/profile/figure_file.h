@@ -7,8 +7,8 @@
 /* Refuses a `format` key in the section that is newer than this release. */
 bool figure_file_check_format(Ini *ini, const char *section, GError **error);
 
-/* Refuses the first section that is neither `header`, nor a profile's set-up, nor a figure of the
- * catalogue. */
+/* Refuses the first section that is neither `header`, nor a profile's set-up or reliability table,
+ * nor a figure of the catalogue. */
 bool figure_file_check_sections(const Ini *ini, const char *header, GError **error);
 
 /* Reads min and max, or min_period for a clock, from the section named by the figure's id. */

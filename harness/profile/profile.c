@@ -32,6 +32,7 @@ void profile_free(Profile *profile)
         g_byte_array_unref(profile->set_up);
         g_array_unref(profile->checks);
         g_array_unref(profile->ratings);
+        g_array_unref(profile->reliability);
         g_free(profile);
     }
 }
@@ -142,6 +143,7 @@ Profile *profile_load(const char *id_or_path, GError **error)
     g_autoptr(Profile) profile = g_new0(Profile, 1);
     profile->checks = g_array_new(FALSE, FALSE, sizeof(Figure));
     profile->ratings = g_array_new(FALSE, FALSE, sizeof(Figure));
+    profile->reliability = g_array_new(FALSE, FALSE, sizeof(ReliabilityRow));
     profile->set_up = g_byte_array_new();
     profile->busy_timeout_s = 60;
     if (!ini || !figure_file_check_format(ini, "panel", error) ||
@@ -149,6 +151,9 @@ Profile *profile_load(const char *id_or_path, GError **error)
         !ini_quantity(ini, "panel", "busy_timeout", "s", 1, 600, &profile->busy_timeout_s, error) ||
         !read_diameter(ini, profile, error) || !figure_file_check_sections(ini, "panel", error) ||
         !set_up_read(ini, profile, error) || !profile_figures_read(ini, profile, error)) {
+        return NULL;
+    }
+    if (!reliability_read(ini, profile->datasheet, profile->reliability, error)) {
         return NULL;
     }
     return ini_check_all_used(ini, error) ? g_steal_pointer(&profile) : NULL;

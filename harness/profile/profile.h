@@ -4,6 +4,7 @@
 #include "harness/base/error.h"
 #include "harness/controllers/model.h"
 #include "harness/profile/figure.h"
+#include "harness/profile/reliability.h"
 
 /* There is no model of it, so only bus timing is judged, and the size may be 0. */
 #define PROFILE_UNKNOWN_CONTROLLER "unknown"
@@ -26,8 +27,9 @@ typedef struct {
     bool gates_interleaved, gates_reversed;
     GByteArray *set_up; /* commands, each written as opcode, count, parameters */
     Diameter defect_diameter;
-    GArray *checks;  /* of Figure: write.*, read.*, refresh.*, power.* and protocol.* */
-    GArray *ratings; /* of Figure: supply, temperature, optical, inspection and rating */
+    GArray *checks;      /* of Figure: write.*, read.*, refresh.*, power.* and protocol.* */
+    GArray *ratings;     /* of Figure: supply, temperature, optical, inspection and rating */
+    GArray *reliability; /* of ReliabilityRow */
 } Profile;
 
 /* The ids of the panels that are built in, NULL-terminated. The caller frees them. */
