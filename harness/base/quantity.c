@@ -32,7 +32,7 @@ static const Spelling spellings[] = {
     {"%", "%", false, 1},     {"%", "ppm", false, 1e-4},  {"degC", "degC", false, 1},
     {"degC", "°C", false, 1}, {"degC", "C", false, 1},    {"ohm", "ohm", true, 1},
     {"ohm", "ohms", true, 1}, {"ohm", "\u03A9", true, 1}, {"ohm", "\u2126", true, 1},
-    {"ohm", "", true, 1},     {"J", "J", true, 1},
+    {"ohm", "", true, 1},     {"J", "J", true, 1},        {"m", "m", true, 1},
 };
 
 static bool prefix_exponent(const char *symbol, size_t length, const char *unit, int *exponent)
@@ -142,6 +142,8 @@ double quantity_scale(double value, const char *unit, QuantityText *scaled_unit)
             }
         }
     }
+    /* Lengths on a panel are always in millimetres. */
+    chosen = g_str_equal(unit, "m") ? &prefixes[3] : chosen;
     const char *shown = g_str_equal(unit, "C") ? "As" : g_str_equal(unit, "degC") ? "°C" : unit;
     snprintf(scaled_unit->text, sizeof scaled_unit->text, "%s%.16s", chosen->symbol, shown);
     return pow(10, chosen->exponent);

@@ -97,6 +97,10 @@ const Descriptor builtin_rules[] = {
     {"panel.ram_readback", "", "RAM reads back as written", GROUP_PANEL, USE_RULE,
      .remedy = "If a timing check fails too, mend that first. Otherwise reseat the flex cable, and "
                "compare with a panel known to be good."},
+    {"glass.match", "", "The glass shows the picture", GROUP_GLASS, USE_RULE, BLAME_PANEL,
+     SEVERITY_FAIL,
+     .remedy = "Wipe the glass and look at it. If the bus carried the right picture, check the "
+               "flat cable and the booster's parts; if those are right, the panel is faulty."},
     {"script.tests_something", "", "The script tests something", GROUP_OWN, USE_RULE, BLAME_RIG,
      .remedy = "Show a picture with rig.show, or give a rig.check a limit."},
     {"recording.plausible", "", "Recording is of this panel's bus", GROUP_RECORDING, USE_RULE,

@@ -60,6 +60,9 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
          "Check the BUSY probe, and wait for BUSY before each command."},
     [DOUBT_NOT_SHOWN] = {"not_shown", EFFECT_NO_PASS, "the capture does not show all of it",
                          "Record from the reset on, until the panel is idle."},
+    [DOUBT_PHOTOGRAPH] =
+        {"photograph", EFFECT_NO_PASS, "a photograph does not show the glass well enough",
+         "Put the whole panel in view, sharp and free of glare, and take it again."},
 
     [DOUBT_BURST_DECIDES] =
         {"burst_decides", EFFECT_DEFERS,
@@ -177,6 +180,8 @@ static const DoubtKind kinds[DOUBT_COUNT] = {
          "the load on BUSY takes too much of the current for the rest to be known well",
          "Put a buffer such as a 74LVC1G17 on BUSY and set rig.busy_load = buffered, or measure "
          "the load and lower rig.busy_load_tolerance."},
+    [DOUBT_AIM] = {"aim", EFFECT_COUNTED, "the finger's own aim is part of this error",
+                   "Use a stylus or a robot, and state its touch.aim in the rig file."},
     [DOUBT_UNBOUNDED] = {"unbounded", EFFECT_VOID,
                          "it is worked out from a value that is known on one side only, or divides "
                          "by one that may be zero",

@@ -41,12 +41,13 @@ static bool read_rig(RigFile *file, const char *path, GError **error)
     file->lock = ini_text(ini, "rig", "lock");
     file->lock_timeout_s = 600;
     file->repeats = 2;
-    file->reset_max_s = file->supply_v = NAN;
+    file->reset_max_s = file->supply_v = file->room_c = NAN;
     return ini_integer(ini, "rig", "repeats", 0, 10, &file->repeats, error) &&
            ini_flag(ini, "rig", "simulated", &file->simulated, error) &&
            ini_flag(ini, "rig", "keep_update_interval", &file->keep_update_interval, error) &&
            ini_quantity(ini, "rig", "reset_max", "s", 1e-6, 10, &file->reset_max_s, error) &&
            ini_quantity(ini, "rig", "supply_voltage", "V", 1, 6, &file->supply_v, error) &&
+           ini_quantity(ini, "rig", "room_temperature", "degC", -40, 85, &file->room_c, error) &&
            ini_quantity(ini, "rig", "lock_timeout", "s", 0, 7 * 86400, &file->lock_timeout_s,
                         error);
 }
@@ -148,7 +149,13 @@ static bool read_spi(Ini *ini, LinkSettings *spi, GError **error)
 
 static bool read_chamber(Ini *ini, ChamberSettings *chamber, GError **error)
 {
-    *chamber = (ChamberSettings){{ini_text(ini, "chamber", "command"), 120}, 3, 7200, 600};
+    *chamber = (ChamberSettings){.set = {ini_text(ini, "chamber", "command"), 120},
+                                 .tolerance_c = 3,
+                                 .settle_timeout_s = 7200,
+                                 .dwell_s = 600,
+                                 .read = {ini_text(ini, "chamber", "read"), 30},
+                                 .humidity_tolerance = 5,
+                                 .poll_s = 60};
     if (chamber->set.command && !strstr(chamber->set.command, RIG_FILE_TEMPERATURE)) {
         return ini_refuse(ini, "chamber", "command", error,
                           "write " RIG_FILE_TEMPERATURE " where the degrees C go");
@@ -158,7 +165,40 @@ static bool read_chamber(Ini *ini, ChamberSettings *chamber, GError **error)
            ini_quantity(ini, "chamber", "tolerance", "degC", 1, 20, &chamber->tolerance_c, error) &&
            ini_quantity(ini, "chamber", "settle_timeout", "s", 0, 86400, &chamber->settle_timeout_s,
                         error) &&
-           ini_quantity(ini, "chamber", "dwell", "s", 0, 86400, &chamber->dwell_s, error);
+           ini_quantity(ini, "chamber", "dwell", "s", 0, 86400, &chamber->dwell_s, error) &&
+           ini_quantity(ini, "chamber", "read_timeout", "s", 0.01, 3600, &chamber->read.timeout_s,
+                        error) &&
+           ini_quantity(ini, "chamber", "humidity_tolerance", "%", 1, 20,
+                        &chamber->humidity_tolerance, error) &&
+           ini_quantity(ini, "chamber", "poll", "s", 1, 1800, &chamber->poll_s, error);
+}
+
+static bool read_camera(RigFile *file, GError **error)
+{
+    Ini *ini = file->ini;
+    file->camera = (Hook){ini_text(ini, "camera", "command"), 60};
+    file->camera_corners = ini_text(ini, "camera", "corners");
+    file->camera_settle_s = 1;
+    if (file->camera.command && !strstr(file->camera.command, RIG_FILE_PHOTO)) {
+        return ini_refuse(ini, "camera", "command", error,
+                          "write " RIG_FILE_PHOTO " where the photograph's path goes");
+    }
+    return ini_quantity(ini, "camera", "timeout", "s", 0.01, 3600, &file->camera.timeout_s,
+                        error) &&
+           ini_quantity(ini, "camera", "settle", "s", 0, 3600, &file->camera_settle_s, error);
+}
+
+static bool read_touch(Ini *ini, TouchSettings *touch, GError **error)
+{
+    *touch = (TouchSettings){{ini_text(ini, "touch", "finger"), 60}, 1e-3, 15};
+    if (touch->finger.command && !strstr(touch->finger.command, RIG_FILE_TARGET)) {
+        return ini_refuse(ini, "touch", "finger", error,
+                          "write " RIG_FILE_TARGET " where the target's number goes");
+    }
+    return ini_quantity(ini, "touch", "timeout", "s", 0.01, 3600, &touch->finger.timeout_s,
+                        error) &&
+           ini_quantity(ini, "touch", "aim", "m", 0, 0.01, &touch->aim_m, error) &&
+           ini_quantity(ini, "touch", "patience", "s", 1, 600, &touch->patience_s, error);
 }
 
 RigFile *rig_file_load(const char *path, const char *const *overrides, GError **error)
@@ -177,8 +217,8 @@ RigFile *rig_file_load(const char *path, const char *const *overrides, GError **
     bool read = read_rig(file, path, error) && read_partial_waveform(file, path, error) &&
                 read_target(file, error) && read_spi(file->ini, &file->spi, error) &&
                 rig_instruments_read(file, error) &&
-                read_chamber(file->ini, &file->chamber, error) &&
-                ini_check_all_used(file->ini, error);
+                read_chamber(file->ini, &file->chamber, error) && read_camera(file, error) &&
+                read_touch(file->ini, &file->touch, error) && ini_check_all_used(file->ini, error);
     return read ? g_steal_pointer(&file) : NULL;
 }
 

@@ -10,6 +10,8 @@
 #include "harness/link/link.h"
 
 #define RIG_FILE_TEMPERATURE "{temperature}"
+#define RIG_FILE_HUMIDITY "{humidity}"
+#define RIG_FILE_PHOTO "{file}"
 
 /* The override with which `watch` opens any rig. */
 #define RIG_FILE_NO_STUB "target.stub=no"
@@ -51,9 +53,20 @@ typedef struct {
 typedef struct {
     Hook set; /* {temperature} in its command stands for degrees C */
     double tolerance_c;
-    double settle_timeout_s; /* for the panel's sensor to agree */
-    double dwell_s;          /* after that */
+    double settle_timeout_s;   /* for the panel's sensor to agree */
+    double dwell_s;            /* after that */
+    Hook read;                 /* prints degrees C, and perhaps %RH */
+    double humidity_tolerance; /* in points of %RH */
+    double poll_s;             /* between readings while a stress is held */
 } ChamberSettings;
+
+#define RIG_FILE_TARGET "{target}"
+
+typedef struct {
+    Hook finger;       /* no command if the operator touches the screen */
+    double aim_m;      /* how far from a target's centre the finger may land */
+    double patience_s; /* for the operator's touch, before asking */
+} TouchSettings;
 
 /* The strings belong to it. Numbers that are not given and have no default are NAN. */
 typedef struct {
@@ -62,6 +75,7 @@ typedef struct {
     bool keep_update_interval;
     double reset_max_s;
     double supply_v;
+    double room_c;
     GByteArray *partial_waveform; /* or NULL */
     const char *lock;             /* a path, or NULL for one named after the port */
     double lock_timeout_s;
@@ -83,6 +97,10 @@ typedef struct {
     SupplySettings supply; /* no driver if the rig has none */
     bool level_shifted;    /* the lines follow the panel's supply, so that it may vary */
     ChamberSettings chamber;
+    Hook camera;                /* {file} in its command stands for the photograph to write */
+    const char *camera_corners; /* as written, or NULL */
+    double camera_settle_s;
+    TouchSettings touch;
 
     Ini *ini;
     GPtrArray *owned;
