@@ -51,6 +51,8 @@ bool figure_file_read_number(Ini *ini, const Figure *figure, const char *key, do
         most = group_is_bus_timing(figure->group) ? 0.1 : 1e6;
     } else if (g_str_equal(figure->unit, "A")) {
         most = 0.999;
+    } else if (g_str_equal(figure->unit, "m")) {
+        most = 0.05;
     }
     return ini_quantity(ini, figure->id, key, figure->unit, least, most, value, error);
 }

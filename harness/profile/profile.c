@@ -156,6 +156,10 @@ Profile *profile_load(const char *id_or_path, GError **error)
     if (!reliability_read(ini, profile->datasheet, profile->reliability, error)) {
         return NULL;
     }
+    if (!touch_screen_read(ini, profile_figure(profile, "rating.pixel_pitch"), &profile->touch,
+                           error)) {
+        return NULL;
+    }
     return ini_check_all_used(ini, error) ? g_steal_pointer(&profile) : NULL;
 }
 

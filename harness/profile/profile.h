@@ -5,6 +5,7 @@
 #include "harness/controllers/model.h"
 #include "harness/profile/figure.h"
 #include "harness/profile/reliability.h"
+#include "harness/profile/touch_screen.h"
 
 /* There is no model of it, so only bus timing is judged, and the size may be 0. */
 #define PROFILE_UNKNOWN_CONTROLLER "unknown"
@@ -27,6 +28,7 @@ typedef struct {
     bool gates_interleaved, gates_reversed;
     GByteArray *set_up; /* commands, each written as opcode, count, parameters */
     Diameter defect_diameter;
+    TouchScreen touch;
     GArray *checks;      /* of Figure: write.*, read.*, refresh.*, power.* and protocol.* */
     GArray *ratings;     /* of Figure: supply, temperature, optical, inspection and rating */
     GArray *reliability; /* of ReliabilityRow */
