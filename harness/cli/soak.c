@@ -1,23 +1,15 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "harness/base/interrupt.h"
-#include "harness/base/quantity.h"
 #include "harness/cli/study.h"
 #include "reports/characterize/characterize.h"
-#include "reports/characterize/cycle_table.h"
 #include "reports/characterize/soak_log.h"
 #include "reports/reports.h"
-#include "suites/procedures.h"
 
 enum {
     HOUR_S = 3600,
     USUAL_DURATION_S = 240 * HOUR_S,
-    LONGEST_S = 10000 * HOUR_S,
-    USUAL_INTERVAL_S = 150,
     MOST_CYCLES = 100000,
-    KEPT_RUNS = 5, /* of each verdict but pass */
-    FAULTS_IN_A_ROW = 3,
     REDRAW_US = 60 * G_USEC_PER_SEC,
 };
 
@@ -29,27 +21,17 @@ typedef struct {
     gint64 drawn_us;
 } Soak;
 
-static bool parse_time(const char *option, const char *text, double *seconds, GError **error)
-{
-    if (text && !quantity_parse(text, "s", seconds, error)) {
-        g_prefix_error(error, "%s: ", option);
-        return false;
-    }
-    return (*seconds >= 1 && *seconds <= LONGEST_S) ||
-           error_set(error, ERROR_INPUT, "%s must be from 1 s to %d h", option, LONGEST_S / HOUR_S);
-}
-
 static bool plan(Soak *soak, const char *duration, const char *interval, GError **error)
 {
     const Figure *least = profile_figure(soak->study->profile, "protocol.update_interval");
     soak->duration_s = USUAL_DURATION_S;
-    soak->interval_s = fmax(USUAL_INTERVAL_S, least ? least->min : NAN);
+    soak->interval_s = study_interval_s(soak->study->profile, NAN);
     if (!soak->study->job.out) {
         return error_set(error, ERROR_INPUT,
                          "--out is missing: name the soak's folder, from which it also resumes");
     }
-    if (!parse_time("--duration", duration, &soak->duration_s, error) ||
-        !parse_time("--interval", interval, &soak->interval_s, error)) {
+    if (!study_parse_time("--duration", duration, &soak->duration_s, error) ||
+        !study_parse_time("--interval", interval, &soak->interval_s, error)) {
         return false;
     }
     if (least && soak->interval_s < least->min) {
@@ -64,28 +46,15 @@ static bool plan(Soak *soak, const char *duration, const char *interval, GError 
                      MOST_CYCLES);
 }
 
-static guint count_of(const Soak *soak, Verdict verdict)
-{
-    guint count = 0;
-    for (guint i = 0; i < soak->cycles->len; i++) {
-        count += g_array_index(soak->cycles, Cycle, i).verdict == verdict;
-    }
-    return count;
-}
-
-/* One that met a rig fault is made again. */
-static guint cycles_done(const Soak *soak)
-{
-    return soak->cycles->len - count_of(soak, VERDICT_ERROR);
-}
-
 /* Unknown with --suite, which shows what it likes. */
 static Colour next_colour(const Soak *soak)
 {
     if (soak->study->job.suite_name) {
         return COLOUR_UNKNOWN;
     }
-    return cycles_done(soak) % 2 ? COLOUR_WHITE : COLOUR_BLACK;
+    /* One that met a rig fault is made again. */
+    guint done = soak->cycles->len - cycles_count(soak->cycles, VERDICT_ERROR);
+    return done % 2 ? COLOUR_WHITE : COLOUR_BLACK;
 }
 
 /* Only after a white cycle: the datasheets have panels stored white. */
@@ -104,57 +73,19 @@ static bool draw(Soak *soak, GError **error)
     return html && soak_log_write(soak->log, REPORT_HTML_FILE, html, error);
 }
 
-static bool run_cycle(Soak *soak, double rested_s, GError **error)
-{
-    Study *study = soak->study;
-    Colour colour = next_colour(soak);
-    const Suite by_turns = {"soak", .procedure = colour == COLOUR_BLACK ? suite_soak_black
-                                                                        : suite_soak_white};
-    const Suite *suite = colour == COLOUR_UNKNOWN ? study->job.suite : &by_turns;
-    guint number = soak->cycles->len + 1;
-    g_autofree char *name = g_strdup_printf("cycle-%u", number);
-    g_autoptr(RunFolder) folder = run_folder_begin_under(study->job.out, name, NULL, error);
-    if (!folder || !job_keep_script(&study->job, folder, error)) {
-        return false;
-    }
-    study->job.cycle = cycles_done(soak) + 1;
-    g_autoptr(Result) result = study_run(study, suite, folder);
-    if (result->error && !interrupt_check(error)) {
-        return false;
-    }
-    if (result_fact(result, FACT_SCRIPT_ERROR)) {
-        return error_set(error, ERROR_INPUT, "%s", result->error);
-    }
-    Cycle cycle = cycle_of(result);
-    cycle.colour = colour;
-    cycle.elapsed_s = cycles_elapsed_s(soak->cycles) +
-                      (result->error ? 0 : rested_s + result->capture_to - result->capture_from);
-    g_array_append_val(soak->cycles, cycle);
-    g_autofree char *line = cycle_describe(&cycle, study->record);
-    printf("Cycle %u, %.2f h, %s: %s\n", number, cycle.elapsed_s / HOUR_S,
-           colour == COLOUR_UNKNOWN ? suite->name : colour_name(colour), line);
-    fflush(stdout);
-    bool keep = cycle.verdict != VERDICT_PASS && count_of(soak, cycle.verdict) <= KEPT_RUNS;
-    return soak_log_save(soak->log, soak->cycles, error) &&
-           (!keep || report_save(result, folder, !study->job.no_report, error));
-}
-
 static bool run_cycles(Soak *soak, GError **error)
 {
     Lab *lab = soak->study->lab;
     for (int faults = 0; !is_over(soak);) {
         double rest_s = soak->cycles->len > 0 ? soak->interval_s : 0;
-        if (!lab_wait(lab, rest_s, error) || !run_cycle(soak, rest_s, error)) {
+        CycleOrder order = {next_colour(soak), cycles_elapsed_s(soak->cycles), rest_s, NAN};
+        if (!lab_wait(lab, rest_s, error) ||
+            !study_run_cycle(soak->study, soak->log, soak->cycles, order, error)) {
             return false;
         }
         const Cycle *last = &g_array_index(soak->cycles, Cycle, soak->cycles->len - 1);
         faults = last->verdict == VERDICT_ERROR ? faults + 1 : 0;
-        if (faults == FAULTS_IN_A_ROW) {
-            return error_set(error, ERROR_RIG, "%d rig faults in a row, the last: %s", faults,
-                             last->reason);
-        }
-        /* The next cycle starts with a fresh connection to the supply. */
-        if (faults > 0 && !lab_power_off(lab, error)) {
+        if (faults > 0 && !study_bear_fault(soak->study, faults, last->reason, error)) {
             return false;
         }
         if (g_get_monotonic_time() - soak->drawn_us > REDRAW_US) {

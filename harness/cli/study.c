@@ -3,15 +3,17 @@
 #include <stdio.h>
 
 #include "harness/base/quantity.h"
+#include "harness/rig/chamber.h"
 #include "reports/reports.h"
 
-enum { MOST_POINTS = 100, MOST_NOTES = 30 };
+enum { MOST_POINTS = 100, MOST_NOTES = 30, HOUR_S = 3600, LONGEST_S = 10000 * HOUR_S };
 
 void study_clear(Study *study)
 {
     lab_close(study->lab);
     result_free(study->record);
     profile_free(study->profile);
+    g_free(study->operand);
     rig_flags_clear(&study->rig);
     job_flags_clear(&study->job);
 }
@@ -19,25 +21,35 @@ void study_clear(Study *study)
 bool study_parse(Study *study, const char *summary, const GOptionEntry *entries, int argc,
                  char **argv, GError **error)
 {
-    g_autoptr(GOptionContext) context = cli_context("--rig FILE|virtual --panel ID", summary);
+    const char *name = study->operand_name;
+    g_autofree char *usage =
+        g_strconcat(name ? name : "", name ? " " : "", "--rig FILE|virtual --panel ID", NULL);
+    g_autoptr(GOptionContext) context = cli_context(usage, summary);
     g_option_context_add_main_entries(context, entries, NULL);
     rig_flags_add(&study->rig, context);
     if (study->usual_suite) {
         job_flags_add_suite(&study->job, context);
     }
     job_flags_add(&study->job, context);
-    g_auto(GStrv) none = cli_parse(context, argc, argv, 0, 0, error);
-    if (!none || (study->usual_suite && !job_load_suite(&study->job, study->usual_suite, error))) {
+    g_auto(GStrv) operands = cli_parse(context, argc, argv, 0, name ? 1 : 0, error);
+    if (!operands ||
+        (study->usual_suite && !job_load_suite(&study->job, study->usual_suite, error))) {
         return false;
     }
+    study->operand = g_strdup(operands[0]);
     study->profile = job_load_profile(&study->job, error);
     return study->profile && (study->job.no_report || gnuplot_check(error));
 }
 
-bool study_open(Study *study, const char *command, GError **error)
+bool study_take_rig(Study *study, GError **error)
 {
     study->lab = rig_flags_open(&study->rig, study->job.panel, NULL, error);
-    Link *link = study->lab ? lab_connect(study->lab, NULL, error) : NULL;
+    return study->lab != NULL;
+}
+
+bool study_open(Study *study, const char *command, GError **error)
+{
+    Link *link = study_take_rig(study, error) ? lab_connect(study->lab, NULL, error) : NULL;
     if (!link) {
         return false;
     }
@@ -47,6 +59,16 @@ bool study_open(Study *study, const char *command, GError **error)
     study->record->simulated = lab_file(study->lab)->simulated || link_target(link)->simulated;
     result_add_fact(study->record, "rig", "Rig", "%s", lab_file(study->lab)->name);
     return true;
+}
+
+bool study_parse_time(const char *option, const char *text, double *seconds, GError **error)
+{
+    if (text && !quantity_parse(text, "s", seconds, error)) {
+        g_prefix_error(error, "%s: ", option);
+        return false;
+    }
+    return (*seconds >= 1 && *seconds <= LONGEST_S) ||
+           error_set(error, ERROR_INPUT, "%s must be from 1 s to %d h", option, LONGEST_S / HOUR_S);
 }
 
 GArray *study_parse_list(const char *option, const char *text, const char *unit, GError **error)
@@ -104,6 +126,15 @@ void study_note_fault(Study *study, const GError *fault, const GArray *cycles)
     } else {
         result_set_error(study->record, fault->message);
     }
+}
+
+void study_release_chamber(Study *study, const GArray *cycles)
+{
+    g_autoptr(GError) unreleased = NULL;
+    if (!chamber_release(study->lab, study->profile, &unreleased)) {
+        g_prefix_error(&unreleased, "set the chamber back by hand: ");
+    }
+    study_note_fault(study, unreleased, cycles);
 }
 
 void study_close(Study *study)

@@ -3,26 +3,18 @@
 
 #include "harness/base/quantity.h"
 #include "harness/cli/study.h"
-#include "harness/profile/conditions.h"
-#include "harness/result/judge.h"
 #include "harness/rig/chamber.h"
 #include "reports/characterize/characterize.h"
 #include "reports/characterize/cycle_table.h"
 
 enum { STEP_C = 10 };
 
-static double stated_temperature(const Profile *profile)
-{
-    const Figure *stated = profile_figure(profile, "temperature.test");
-    return stated ? stated->typical : NAN;
-}
-
 /* The ends of the operating range, and each ten degrees and the datasheet's own between them. */
 static GArray *usual_points(const Profile *profile)
 {
     GArray *points = g_array_new(FALSE, FALSE, sizeof(double));
     const Figure *range = profile_figure(profile, "temperature.operating");
-    double stated_c = stated_temperature(profile);
+    double stated_c = study_stated_c(profile);
     double celsius = range ? range->min : NAN;
     while (range && celsius < range->max) {
         g_array_append_val(points, celsius);
@@ -42,29 +34,6 @@ static bool allows(const Study *study, const GArray *points, GError **error)
     return true;
 }
 
-static bool varies_with_temperature(const Check *check)
-{
-    return check->figure.group == GROUP_POWER || check->figure.group == GROUP_REFRESH;
-}
-
-/* The datasheet gives times and currents for one temperature only, and a sweep needs no meter. */
-static void judge_at(Result *result, double celsius, double stated_c)
-{
-    for (guint i = 0; i < result->checks->len; i++) {
-        Check *check = g_ptr_array_index(result->checks, i);
-        Group group = check->figure.group;
-        check->promised = check->promised && group != GROUP_POWER;
-        if (fabs(celsius - stated_c) <= CONDITIONS_ALIKE_C || !varies_with_temperature(check)) {
-            continue;
-        }
-        bool is_slowed =
-            celsius < stated_c &&
-            (group == GROUP_REFRESH || g_str_equal(check->figure.id, "power.update_charge"));
-        check_cast_doubt(check, is_slowed ? DOUBT_COLD : DOUBT_OFF_TEMPERATURE);
-        judge_check(result, check);
-    }
-}
-
 /* A row of a sweep has no report of its own, so its reason must give the numbers. */
 static void tell_excesses(const Result *result, Cycle *cycle)
 {
@@ -72,7 +41,7 @@ static void tell_excesses(const Result *result, Cycle *cycle)
     for (guint i = 0; i < result->checks->len; i++) {
         const Check *check = g_ptr_array_index(result->checks, i);
         const Figure *figure = &check->figure;
-        if (!varies_with_temperature(check) || check->verdict < VERDICT_WARN ||
+        if (!study_varies_with_temperature(check) || check->verdict < VERDICT_WARN ||
             !(check_margin(check) < 0)) {
             continue;
         }
@@ -100,7 +69,7 @@ static bool measure_at(Study *study, double celsius, GArray *cycles, GError **er
     if (result->error) {
         return error_set(error, ERROR_RIG, "at %g °C: %s", celsius, result->error);
     }
-    judge_at(result, celsius, stated_temperature(study->profile));
+    study_judge_at(study, result, celsius);
     Cycle cycle = cycle_of(result);
     cycle.chamber_c = celsius;
     if (isnan(cycle.sensor_c) && cycle.verdict == VERDICT_PASS) {
@@ -123,11 +92,7 @@ static void sweep(Study *study, const GArray *points, GArray *cycles)
         measure_at(study, g_array_index(points, double, i), cycles, &fault);
     }
     study_note_fault(study, fault, cycles);
-    g_autoptr(GError) unreleased = NULL;
-    if (!chamber_release(study->lab, study->profile, &unreleased)) {
-        g_prefix_error(&unreleased, "set the chamber back by hand: ");
-    }
-    study_note_fault(study, unreleased, cycles);
+    study_release_chamber(study, cycles);
 }
 
 ExitStatus command_temperature(int argc, char **argv, GError **error)
@@ -168,7 +133,7 @@ ExitStatus command_temperature(int argc, char **argv, GError **error)
     g_autofree char *html =
         study.job.no_report
             ? NULL
-            : temperature_html(study.record, cycles, stated_temperature(study.profile), &undrawn);
+            : temperature_html(study.record, cycles, study_stated_c(study.profile), &undrawn);
     bool saved = study_save(study.record, folder, "temperature.csv", table, html, undrawn, error);
     return study_status(&study, verdict, saved, error);
 }

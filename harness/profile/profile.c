@@ -1,5 +1,6 @@
 #include "harness/profile/profile.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "harness/base/embedded.h"
@@ -175,6 +176,18 @@ const Figure *profile_figure(const Profile *profile, const char *id)
         }
     }
     return NULL;
+}
+
+void profile_widen_operating_range(Profile *profile)
+{
+    const Figure *widest = profile_figure(profile, "temperature.operating_widest");
+    for (guint i = 0; widest && i < profile->ratings->len; i++) {
+        Figure *range = &g_array_index(profile->ratings, Figure, i);
+        if (g_str_equal(range->id, "temperature.operating") && !*range->house) {
+            range->min = fmin(range->min, widest->min);
+            range->max = fmax(range->max, widest->max);
+        }
+    }
 }
 
 Geometry profile_geometry(const Profile *profile)

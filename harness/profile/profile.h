@@ -49,6 +49,9 @@ const char *profile_controller_name(const Profile *profile);
 /* A check or a rating; NULL if the profile has none of that id. */
 const Figure *profile_figure(const Profile *profile, const char *id);
 
+/* Lets the panel work over [temperature.operating_widest], unless house limits give the range. */
+void profile_widen_operating_range(Profile *profile);
+
 /* Lays the limits in a file over the profile's. */
 bool profile_apply_house_limits(Profile *profile, const char *path, GError **error);
 

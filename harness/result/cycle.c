@@ -98,6 +98,15 @@ double cycles_elapsed_s(const GArray *cycles)
     return cycles->len ? g_array_index(cycles, Cycle, cycles->len - 1).elapsed_s : 0;
 }
 
+guint cycles_count(const GArray *cycles, Verdict verdict)
+{
+    guint count = 0;
+    for (guint i = 0; i < cycles->len; i++) {
+        count += g_array_index(cycles, Cycle, i).verdict == verdict;
+    }
+    return count;
+}
+
 Verdict cycles_verdict(const GArray *cycles)
 {
     Verdict worst = VERDICT_SKIPPED;

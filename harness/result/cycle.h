@@ -44,5 +44,7 @@ GArray *cycles_figures(const GArray *cycles, const Result *record);
 /* That of the last, or 0. */
 double cycles_elapsed_s(const GArray *cycles);
 
+guint cycles_count(const GArray *cycles, Verdict verdict);
+
 /* Rig faults count neither way. With nothing else, the verdict is inconclusive. */
 Verdict cycles_verdict(const GArray *cycles);

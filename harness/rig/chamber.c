@@ -1,21 +1,40 @@
 #include "harness/rig/chamber.h"
 
 #include <math.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "harness/base/interrupt.h"
 #include "harness/base/process.h"
 #include "harness/base/quantity.h"
+#include "harness/profile/conditions.h"
 
-static const double ROOM_C = 23;
+static const double ROOM_C = 23, ROOM_RH = 50;
 enum { POLL_S = 30 };
+
+bool chamber_exists(const Lab *lab, GError **error)
+{
+    return lab_file(lab)->chamber.set.command ||
+           error_set(error, ERROR_INPUT, "rig %s has no chamber: give it one with chamber.command",
+                     lab_file(lab)->name);
+}
+
+bool chamber_sets_humidity(const Lab *lab)
+{
+    const char *command = lab_file(lab)->chamber.set.command;
+    return command && strstr(command, RIG_FILE_HUMIDITY);
+}
+
+bool chamber_can_be_read(const Lab *lab)
+{
+    return lab_file(lab)->chamber.read.command != NULL;
+}
 
 bool chamber_allows(const Lab *lab, const Profile *profile, double celsius, GError **error)
 {
     const Figure *range = profile_figure(profile, "temperature.operating");
-    if (!lab_file(lab)->chamber.set.command) {
-        return error_set(error, ERROR_INPUT,
-                         "rig %s has no chamber: give it one with chamber.command",
-                         lab_file(lab)->name);
+    if (!chamber_exists(lab, error)) {
+        return false;
     }
     if (!range || isnan(range->min) || isnan(range->max)) {
         return error_set(error, ERROR_INPUT,
@@ -30,17 +49,84 @@ bool chamber_allows(const Lab *lab, const Profile *profile, double celsius, GErr
                      range->min, range->max, *range->house ? range->house : range->source);
 }
 
-static bool set_to(const Lab *lab, double celsius, GError **error)
+Climate chamber_room(const Profile *profile)
+{
+    const Figure *stated = profile_figure(profile, "temperature.test");
+    return (Climate){stated && !isnan(stated->typical) ? stated->typical : ROOM_C, ROOM_RH};
+}
+
+bool chamber_set(const Lab *lab, Climate climate, GError **error)
 {
     const Hook *hook = &lab_file(lab)->chamber.set;
-    g_autofree char *degrees = g_strdup_printf("%g", celsius);
+    g_autofree char *degrees = g_strdup_printf("%g", climate.celsius);
+    g_autofree char *humidity = g_strdup_printf("%g", climate.humidity);
     g_autoptr(GString) command = g_string_new(hook->command);
     g_string_replace(command, RIG_FILE_TEMPERATURE, degrees, 0);
+    g_string_replace(command, RIG_FILE_HUMIDITY, isnan(climate.humidity) ? "off" : humidity, 0);
     return process_run_shell(command->str, "sets the chamber", hook->timeout_s, error);
 }
 
-/* *celsius is NAN if this driver or wiring cannot read it. */
-static bool read_sensor(Lab *lab, const Profile *profile, double *celsius, GError **error)
+static double number_at(const GMatchInfo *match, int group)
+{
+    g_autofree char *text = g_match_info_fetch(match, group);
+    return text && *text ? g_ascii_strtod(g_strdelimit(text, ",", '.'), NULL) : NAN;
+}
+
+static char *output_of(const Hook *hook, GError **error)
+{
+    g_autofree char *path = NULL;
+    int file = g_file_open_tmp("epdhil-chamber-XXXXXX", &path, error);
+    if (file < 0) {
+        return NULL;
+    }
+    close(file);
+    g_autofree char *quoted = g_shell_quote(path);
+    g_autofree char *command = g_strdup_printf("exec >%s; %s", quoted, hook->command);
+    char *output = NULL;
+    if (process_run_shell(command, "reads the chamber", hook->timeout_s, error)) {
+        g_file_get_contents(path, &output, NULL, error);
+    }
+    unlink(path);
+    return output;
+}
+
+#define NUMBER "([-+]?\\d{1,3}(?:[.,]\\d+)?(?:e[-+]?0*\\d)?)"
+
+bool chamber_read(const Lab *lab, Climate *seen, GError **error)
+{
+    const Hook *hook = &lab_file(lab)->chamber.read;
+    *seen = (Climate){NAN, NAN};
+    if (!hook->command) {
+        return true;
+    }
+    g_autofree char *output = output_of(hook, error);
+    if (!output) {
+        return false;
+    }
+    g_autofree char *text = g_strstrip(g_utf8_make_valid(output, -1));
+    g_autoptr(GRegex) pattern =
+        g_regex_new("^" NUMBER " *(?:°C|degC|C)?(?:[\\s,;]+(?:off|" NUMBER ") *(?:% *(?:RH)?)?)?$",
+                    G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(pattern, text, 0, &match)) {
+        g_autofree char *shown = g_strescape(text, NULL);
+        return error_set(error, ERROR_RIG,
+                         "chamber.read printed '%.60s': it must print degrees C, and may add %%RH, "
+                         "as in 40.2 80",
+                         shown);
+    }
+    *seen = (Climate){number_at(match, 1), chamber_sets_humidity(lab) ? number_at(match, 2) : NAN};
+    return true;
+}
+
+bool chamber_agrees(const Lab *lab, Climate wanted, Climate seen)
+{
+    const ChamberSettings *chamber = &lab_file(lab)->chamber;
+    return !(fabs(seen.celsius - wanted.celsius) > chamber->tolerance_c) &&
+           !(fabs(seen.humidity - wanted.humidity) > chamber->humidity_tolerance);
+}
+
+bool chamber_read_sensor(Lab *lab, const Profile *profile, double *celsius, GError **error)
 {
     LinkIdentity identity;
     Link *link = lab_select(lab, profile, NULL, error);
@@ -55,14 +141,14 @@ static bool read_sensor(Lab *lab, const Profile *profile, double *celsius, GErro
     return link_park(link, (uint32_t)(1000 * profile->busy_timeout_s), read ? error : NULL) && read;
 }
 
-bool chamber_reach(Lab *lab, const Profile *profile, double celsius, GError **error)
+bool chamber_settle(Lab *lab, const Profile *profile, double celsius, GError **error)
 {
     const ChamberSettings *chamber = &lab_file(lab)->chamber;
-    if (!chamber_allows(lab, profile, celsius, error) || !set_to(lab, celsius, error)) {
-        return false;
-    }
+    const Figure *asked = profile_figure(profile, "temperature.dwell");
+    double dwell_s = fmax(chamber->dwell_s, asked ? asked->min : NAN);
     bool dwelt = false;
-    for (double waited_s = 0, sensor_c = NAN; read_sensor(lab, profile, &sensor_c, error);) {
+    for (double waited_s = 0, sensor_c = NAN;
+         chamber_read_sensor(lab, profile, &sensor_c, error);) {
         bool agrees = !(fabs(sensor_c - celsius) > chamber->tolerance_c);
         if (agrees && dwelt) {
             return true;
@@ -73,7 +159,10 @@ bool chamber_reach(Lab *lab, const Profile *profile, double celsius, GError **er
                              "%g °C; see chamber.settle_timeout and chamber.tolerance",
                              celsius, quantity_format(waited_s, "s").text, sensor_c);
         }
-        double wait_s = agrees ? chamber->dwell_s : POLL_S;
+        if (!conditions_allow_temperature(profile, sensor_c, NULL) && !lab_power_off(lab, error)) {
+            return false;
+        }
+        double wait_s = agrees ? dwell_s : POLL_S;
         if (!lab_wait(lab, wait_s, error)) {
             return false;
         }
@@ -83,9 +172,15 @@ bool chamber_reach(Lab *lab, const Profile *profile, double celsius, GError **er
     return false;
 }
 
+bool chamber_reach(Lab *lab, const Profile *profile, double celsius, GError **error)
+{
+    return chamber_allows(lab, profile, celsius, error) &&
+           chamber_set(lab, (Climate){celsius, NAN}, error) &&
+           chamber_settle(lab, profile, celsius, error);
+}
+
 bool chamber_release(const Lab *lab, const Profile *profile, GError **error)
 {
-    const Figure *stated = profile_figure(profile, "temperature.test");
     interrupt_forget();
-    return set_to(lab, stated && !isnan(stated->typical) ? stated->typical : ROOM_C, error);
+    return chamber_set(lab, chamber_room(profile), error);
 }

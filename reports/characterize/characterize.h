@@ -8,6 +8,7 @@
 #include "harness/base/error.h"
 #include "harness/result/cycle.h"
 #include "harness/result/shmoo.h"
+#include "reports/page.h"
 
 char *shmoo_csv(const Result *record, const GArray *sweeps);
 char *shmoo_terminal(const Result *record, const GArray *sweeps);
@@ -21,3 +22,6 @@ char *temperature_html(const Result *record, const GArray *cycles, double stated
 /* Error, fail, inconclusive until `duration_s` is over, or pass. The caller frees *reason. */
 Verdict soak_verdict(const Result *record, const GArray *cycles, double duration_s, char **reason);
 char *soak_html(const Result *record, const GArray *cycles, double duration_s, GError **error);
+
+/* The sections of that page on the cycles that did not pass, and on the drift. */
+void soak_add_cycles(Page *page, const Result *record, const GArray *cycles);

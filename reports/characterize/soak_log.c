@@ -8,11 +8,9 @@
 #include "harness/result/own_checks.h"
 #include "reports/characterize/cycle_table.h"
 
-#define TERMS_FILE "soak.ini"
-#define GROUP "soak"
-
 struct SoakLog {
     char *path;
+    char *terms_file; /* "soak.ini" */
     int lock;
     bool simulated;
 };
@@ -26,6 +24,10 @@ static GKeyFile *terms_of(const Result *record)
         {"serial", record->serial},
         {"lot", record->lot},
         {"simulated", record->simulated ? "yes" : "no"},
+        {"row", result_fact(record, "row")},
+        {"conditions", result_fact(record, "conditions")},
+        {"method", result_fact(record, "method")},
+        {"duration", result_fact(record, "duration")},
         {"interval", result_fact(record, "interval")},
         {"profile_sha256", result_fact(record, "profile_sha256")},
         {"limits_sha256", result_fact(record, "limits_sha256")},
@@ -34,7 +36,7 @@ static GKeyFile *terms_of(const Result *record)
     };
     GKeyFile *file = g_key_file_new();
     for (size_t i = 0; i < G_N_ELEMENTS(terms); i++) {
-        g_key_file_set_string(file, GROUP, terms[i][0], terms[i][1] ? terms[i][1] : "");
+        g_key_file_set_string(file, record->command, terms[i][0], terms[i][1] ? terms[i][1] : "");
     }
     return file;
 }
@@ -42,14 +44,20 @@ static GKeyFile *terms_of(const Result *record)
 static bool begin(const SoakLog *log, const Result *record, GError **error)
 {
     g_autoptr(GDir) folder = g_dir_open(log->path, 0, NULL);
-    if (!folder || g_dir_read_name(folder)) {
+    const char *name = folder ? g_dir_read_name(folder) : NULL;
+    /* A power cut may have left the temporary file of an earlier beginning. */
+    while (name && g_str_has_prefix(name, log->terms_file)) {
+        name = g_dir_read_name(folder);
+    }
+    if (!folder || name) {
         return error_set(error, ERROR_OUTPUT,
-                         "%s is neither empty nor a soak's folder: give another path", log->path);
+                         "%s is neither empty nor a %s's folder: give another path", log->path,
+                         record->command);
     }
     g_autoptr(GKeyFile) terms = terms_of(record);
-    g_key_file_set_string(terms, GROUP, "started", record->started);
+    g_key_file_set_string(terms, record->command, "started", record->started);
     g_autofree char *text = g_key_file_to_data(terms, NULL, NULL);
-    return soak_log_write(log, TERMS_FILE, text, error);
+    return soak_log_write(log, log->terms_file, text, error);
 }
 
 static bool resume(const SoakLog *log, const char *terms_path, Result *record, GError **error)
@@ -60,19 +68,19 @@ static bool resume(const SoakLog *log, const char *terms_path, Result *record, G
         return false;
     }
     g_autoptr(GKeyFile) wanted = terms_of(record);
-    g_auto(GStrv) keys = g_key_file_get_keys(wanted, GROUP, NULL, NULL);
+    g_auto(GStrv) keys = g_key_file_get_keys(wanted, record->command, NULL, NULL);
     for (char **key = keys; *key; key++) {
-        g_autofree char *then = g_key_file_get_string(stored, GROUP, *key, NULL);
-        g_autofree char *now = g_key_file_get_string(wanted, GROUP, *key, NULL);
+        g_autofree char *then = g_key_file_get_string(stored, record->command, *key, NULL);
+        g_autofree char *now = g_key_file_get_string(wanted, record->command, *key, NULL);
         /* An older soak lacks the later keys. */
         if (!g_str_equal(then ? then : "", now)) {
             return error_set(error, ERROR_INPUT,
-                             "%s holds a soak whose %s is '%s', not '%s': resume it as it began, "
+                             "%s holds a %s whose %s is '%s', not '%s': resume it as it began, "
                              "or give another path",
-                             log->path, *key, then ? then : "", now);
+                             log->path, record->command, *key, then ? then : "", now);
         }
     }
-    char *started = g_key_file_get_string(stored, GROUP, "started", NULL);
+    char *started = g_key_file_get_string(stored, record->command, "started", NULL);
     if (started) {
         g_free(record->started);
         record->started = started;
@@ -83,7 +91,8 @@ static bool resume(const SoakLog *log, const char *terms_path, Result *record, G
 SoakLog *soak_log_open(const char *path, Result *record, GError **error)
 {
     g_autoptr(SoakLog) log = g_new(SoakLog, 1);
-    *log = (SoakLog){g_strdup(path), -1, record->simulated};
+    *log = (SoakLog){g_strdup(path), g_strconcat(record->command, ".ini", NULL), -1,
+                     record->simulated};
     if (g_mkdir_with_parents(path, 0777) == 0) {
         log->lock = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     }
@@ -92,10 +101,10 @@ SoakLog *soak_log_open(const char *path, Result *record, GError **error)
         return NULL;
     }
     if (flock(log->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        error_set(error, ERROR_OUTPUT, "another soak is writing %s", path);
+        error_set(error, ERROR_OUTPUT, "another %s is writing %s", record->command, path);
         return NULL;
     }
-    g_autofree char *terms_path = g_build_filename(path, TERMS_FILE, NULL);
+    g_autofree char *terms_path = g_build_filename(path, log->terms_file, NULL);
     bool ready = g_file_test(terms_path, G_FILE_TEST_EXISTS)
                      ? resume(log, terms_path, record, error)
                      : begin(log, record, error);
@@ -109,13 +118,19 @@ void soak_log_close(SoakLog *log)
             close(log->lock);
         }
         g_free(log->path);
+        g_free(log->terms_file);
         g_free(log);
     }
 }
 
+char *soak_log_path(const SoakLog *log, const char *name)
+{
+    return g_build_filename(log->path, name, NULL);
+}
+
 GArray *soak_log_load(const SoakLog *log, GError **error)
 {
-    g_autofree char *path = g_build_filename(log->path, SOAK_TABLE_FILE, NULL);
+    g_autofree char *path = soak_log_path(log, SOAK_TABLE_FILE);
     return g_file_test(path, G_FILE_TEST_EXISTS) ? cycle_table_load(path, error) : cycles_new();
 }
 
@@ -127,7 +142,7 @@ bool soak_log_save(const SoakLog *log, const GArray *cycles, GError **error)
 
 bool soak_log_write(const SoakLog *log, const char *name, const char *text, GError **error)
 {
-    g_autofree char *path = g_build_filename(log->path, name, NULL);
+    g_autofree char *path = soak_log_path(log, name);
     return g_file_set_contents_full(
         path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, 0666, error);
 }

@@ -128,6 +128,16 @@ static void list_concerns(Page *page, const GArray *cycles)
     }
 }
 
+void soak_add_cycles(Page *page, const Result *record, const GArray *cycles)
+{
+    list_concerns(page, cycles);
+    page_section(page, "Drift");
+    g_autoptr(GArray) figures = cycles_figures(cycles, record);
+    for (guint i = 0; i < figures->len; i++) {
+        draw(page, cycles, &g_array_index(figures, Figure, i));
+    }
+}
+
 char *soak_html(const Result *record, const GArray *cycles, double duration_s, GError **error)
 {
     g_autofree char *reason = NULL;
@@ -136,11 +146,6 @@ char *soak_html(const Result *record, const GArray *cycles, double duration_s, G
     if (record->error) {
         page_paragraph(page, "%s", reason);
     }
-    list_concerns(page, cycles);
-    page_section(page, "Drift");
-    g_autoptr(GArray) figures = cycles_figures(cycles, record);
-    for (guint i = 0; i < figures->len; i++) {
-        draw(page, cycles, &g_array_index(figures, Figure, i));
-    }
+    soak_add_cycles(page, record, cycles);
     return record_page_finish(page, record, error);
 }
