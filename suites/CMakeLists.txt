@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c script/*.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c script/*.c selftest/*.c)
 epdhil_library(suites SOURCES ${sources} LIBRARIES epdhil_png epdhil_rig)
 
 add_executable(epdhil-script script/program/main.c script/program/rig_table.c

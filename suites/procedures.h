@@ -11,6 +11,7 @@ void suite_power(Rig *rig);
 void suite_protocol(Rig *rig);
 void suite_limits(Rig *rig);
 void suite_levels(Rig *rig);
+void suite_selftest(Rig *rig);
 
 /* The two cycles of a soak. */
 void suite_soak_black(Rig *rig);

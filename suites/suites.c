@@ -14,6 +14,7 @@ const Suite suites[] = {
     {"limits", "Does the panel work at its timing limits? No refresh", .procedure = suite_limits},
     {"levels", "Logic levels, overshoot and rails. Needs an oscilloscope",
      .procedure = suite_levels},
+    {"selftest", "What the controller can say of itself. No refresh", .procedure = suite_selftest},
     {0},
 };
 

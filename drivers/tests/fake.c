@@ -199,7 +199,8 @@ static bool read_pin(void *context, enum epd_pin pin)
     if (pin == EPD_PIN_SDA) {
         return sda_level(fake);
     }
-    bool sleeping = model_sleep_mode(fake->model) && fake->controller->busy_in_sleep;
+    bool sleeping =
+        model_sleep_mode(fake->model) && (fake->controller->traits & TRAIT_BUSY_IN_SLEEP);
     bool active = fake->busy_stuck || ((is_working(fake) || sleeping) && !fake->busy_dead);
     return active == fake->controller->busy_level;
 }

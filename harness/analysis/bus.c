@@ -125,8 +125,11 @@ static void end_word(Bus *bus, int64_t now)
     } else if (!is_data) {
         bus->after_read_command = bus->controller && controller_is_read(bus->controller, value);
     }
-    event_queue_push(&bus->queue,
-                     (BusEvent){.sample = now, .type = BUS_WORD, .value = value, .flags = flags});
+    uint32_t length = (uint32_t)MIN(now - bus->word.first_rise, UINT32_MAX);
+    event_queue_push(
+        &bus->queue,
+        (BusEvent){
+            .sample = now, .length = length, .type = BUS_WORD, .value = value, .flags = flags});
     bus->word = (Word){0};
     bus->frame.words++;
     bus->measures.words++;
@@ -260,8 +263,11 @@ static void file_frame_end(Bus *bus, int64_t now)
     }
     uint8_t loose_bits = frame->start == NEVER ? 0 : (uint8_t)bus->word.bits;
     bus->measures.broken_frames += loose_bits > 0;
-    event_queue_push(&bus->queue, (BusEvent){now, frame->words, BUS_FRAME_END, loose_bits,
-                                             frame->holds_read ? BUS_READ : 0});
+    event_queue_push(&bus->queue, (BusEvent){.sample = now,
+                                             .words = frame->words,
+                                             .type = BUS_FRAME_END,
+                                             .value = loose_bits,
+                                             .flags = frame->holds_read ? BUS_READ : 0});
 }
 
 static void end_frame(Bus *bus, int64_t now)

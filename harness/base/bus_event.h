@@ -24,7 +24,10 @@ enum {
 
 typedef struct {
     int64_t sample;
-    uint32_t words;
+    union {
+        uint32_t words;  /* of a frame's end */
+        uint32_t length; /* of a word: the samples since its first bit */
+    };
     uint8_t type; /* BusEventType */
     uint8_t value;
     uint8_t flags;

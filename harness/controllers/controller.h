@@ -31,6 +31,7 @@ enum {
         1 << 6, /* an answer starts at a falling CS, not straight after its opcode */
     TRAIT_SLEEP_KEEPS_RAM = 1 << 7, /* it has a lighter deep sleep, which does */
     TRAIT_SHARED_ID = 1 << 8, /* all with this trait answer alike, within the RAM that they have */
+    TRAIT_BUSY_IN_SLEEP = 1 << 9, /* BUSY is documented to stay active in deep sleep */
 };
 
 /* For arrays with a place for each controller. */
@@ -48,18 +49,27 @@ typedef struct {
 /* What its commands do: model_private.h. */
 typedef struct Behaviour Behaviour;
 
+typedef enum { FAMILY_SOLOMON, FAMILY_ULTRACHIP } Family;
+
+/* The command that gives the whole OTP; all 0 if there is none. */
+typedef struct {
+    uint8_t opcode, dummy_bytes;
+    int bytes;
+} OtpRead;
+
 typedef struct {
     const char *id;               /* "ssd1680" */
     const char *name;             /* "SSD1680" */
     const char *command_table;    /* where the commands are documented */
     bool busy_level;              /* of BUSY while the panel works */
-    bool busy_in_sleep;           /* BUSY is documented to stay at that level in deep sleep */
     bool dc_timed_to_clock;       /* D/C setup and hold are stated to SCL, and not to CS */
     int sources, gates;           /* the size of the RAM in pixels */
     int bits_per_pixel;           /* in one plane */
     const Command *const *tables; /* private: use controller_command() */
     const Behaviour *behaviour;
     unsigned traits;
+    Family family;
+    OtpRead otp_read;
 } Controller;
 
 /* NULL if there is no such controller. */

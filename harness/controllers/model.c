@@ -4,7 +4,7 @@
 
 #include "harness/controllers/model_private.h"
 
-void model_restore_registers(Model *model)
+static void model_restore_registers(Model *model)
 {
     memset(&model->registers, 0, sizeof model->registers);
     for (int opcode = 0; opcode < 256; opcode++) {
@@ -17,6 +17,19 @@ void model_restore_registers(Model *model)
     }
     model->reset_seen = true;
     model->booster = BOOSTER_OFF;
+}
+
+Work model_soft_reset(Model *model)
+{
+    if (!model->ignores_soft_resets) {
+        model_restore_registers(model);
+    }
+    return WORK_SOFT_RESET;
+}
+
+void model_ignore_soft_resets(Model *model)
+{
+    model->ignores_soft_resets = true;
 }
 
 Model *model_new(const Controller *controller, Geometry geometry)
@@ -321,6 +334,16 @@ uint8_t model_read_ram(Model *model, bool advances)
 uint8_t model_register(const Model *model, uint8_t opcode, int index)
 {
     return index >= 0 && index < REGISTER_BYTES ? model->registers.bytes[opcode][index] : 0;
+}
+
+bool model_has_had(const Model *model, uint8_t opcode)
+{
+    return model->registers.written[opcode];
+}
+
+bool model_has_sensed_temperature(const Model *model)
+{
+    return model->registers.lut.is_temperature_real;
 }
 
 Booster model_booster(const Model *model)

@@ -108,6 +108,15 @@ uint8_t model_read_ram(Model *model, bool advances);
 /* Parameter `index` (below 16) of a command: as last written, else its power-on value, else 0. */
 uint8_t model_register(const Model *model, uint8_t opcode, int index);
 
+/* Whether it has carried that command out since the last reset. */
+bool model_has_had(const Model *model, uint8_t opcode);
+
+/* Whether an SSD controller's temperature register holds what its sensor read. */
+bool model_has_sensed_temperature(const Model *model);
+
+/* For a faulty panel on the bench. */
+void model_ignore_soft_resets(Model *model);
+
 /* As it will be when the work in hand is over. */
 Booster model_booster(const Model *model);
 

@@ -99,7 +99,7 @@ struct Model {
 
     Registers registers;
     bool reset_seen; /* so a register that was not written holds its default */
-    bool misses_resets;
+    bool misses_resets, ignores_soft_resets;
     Booster booster;
     int sleep_mode;
     bool refreshing, sleep_after_refresh;
@@ -131,7 +131,7 @@ void model_remarked(const Model *model, Topic topic, const char *format, ...) G_
 bool model_knows(const Model *model, uint8_t opcode);
 /* Whether the host has written that parameter since the reset. If not, the OTP may preset it. */
 bool model_was_given(const Model *model, uint8_t opcode, int index);
-void model_restore_registers(Model *model);
+Work model_soft_reset(Model *model);
 /* One step of FNV-1a. */
 static inline uint32_t hash_add(uint32_t hash, uint32_t value)
 {

@@ -350,8 +350,7 @@ Work ssd_execute(Model *model)
     switch (opcode) {
     case SOFT_RESET:
         ram_judge_fillings(model, false);
-        model_restore_registers(model);
-        return WORK_SOFT_RESET;
+        return model_soft_reset(model);
     case DEEP_SLEEP:
         return deep_sleep(model);
     case ACTIVATE:

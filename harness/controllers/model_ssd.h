@@ -4,7 +4,7 @@
 #include "harness/controllers/commands.h"
 #include "harness/controllers/model_private.h"
 
-enum { SSD_TRAITS = TRAIT_PARTIAL_REFRESH | TRAIT_SCAN_ORDER };
+enum { SSD_TRAITS = TRAIT_PARTIAL_REFRESH | TRAIT_SCAN_ORDER | TRAIT_BUSY_IN_SLEEP };
 
 struct SsdVariant {
     int address_mask;

@@ -215,8 +215,7 @@ static Work panel_setting(Model *model)
 {
     uint8_t setting = model_register(model, UC_PANEL_SETTING, 0);
     if (!(setting & RUN)) {
-        model_restore_registers(model);
-        return WORK_SOFT_RESET;
+        return model_soft_reset(model);
     }
     if (!(setting & BOOSTER_ALLOWED)) {
         model->booster = BOOSTER_OFF;

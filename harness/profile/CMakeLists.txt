@@ -7,3 +7,4 @@ file(GLOB profiles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/fixtures/panels/*.ini
 epdhil_embed(epdhil_profile profile_files ${profiles})
 
 epdhil_test(profile LIBRARIES epdhil_profile)
+epdhil_test(reliability LIBRARIES epdhil_profile)

@@ -4,4 +4,4 @@
 #include "harness/profile/descriptor.h"
 
 extern const Descriptor builtin_limits[], builtin_derived[], builtin_rules[], builtin_ratings[];
-extern const Descriptor builtin_touch[];
+extern const Descriptor builtin_touch[], builtin_selftests[];

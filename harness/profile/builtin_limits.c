@@ -80,6 +80,13 @@ const Descriptor builtin_limits[] = {
     {"protocol.reset_pulse", "s", "Reset pulse", GROUP_PROTOCOL, .blame = BLAME_DRIVER,
      .remedy = "Hold reset low for 2 ms. That meets every known minimum, and suits boards whose "
                "reset line also cuts the supply."},
+    {"protocol.power_up_wait", "s", "Wait after the supply comes on", GROUP_PROTOCOL,
+     .blame = BLAME_DRIVER, .low_is_worse = true,
+     .remedy = "Let the supply settle before the reset pulse ends."},
+    {"protocol.reset_wait", "s", "Wait after a reset", GROUP_PROTOCOL, .blame = BLAME_DRIVER,
+     .low_is_worse = true,
+     .remedy =
+         "Wait 10 ms after reset rises, and then until BUSY is idle, before the first command."},
     {"protocol.update_interval", "s", "Time between updates", GROUP_PROTOCOL, .blame = BLAME_DRIVER,
      .severity = SEVERITY_WARN,
      .remedy = "In a product, leave the datasheet's time between updates."},

@@ -74,6 +74,10 @@ const Descriptor builtin_rules[] = {
      BLAME_DRIVER, SEVERITY_WARN,
      .remedy = "Keep reset high until the panel is needed, with a pull-up if the host lets go of "
                "the pin. A reset ends deep sleep, and the panel then draws far more."},
+    {"protocol.busy_in_sleep", "", "BUSY active in deep sleep", GROUP_PROTOCOL, USE_RULE,
+     BLAME_PANEL, SEVERITY_WARN,
+     .remedy = "If the product cuts the supply at once, record that line as VDD. Otherwise the "
+               "panel may not have gone to sleep: measure its current."},
     {"protocol.waveform_loaded", "", "Waveform loaded", GROUP_PROTOCOL, USE_RULE, BLAME_DRIVER,
      SEVERITY_FAIL,
      .remedy = "Write the waveform tables after each reset, or take the waveform from OTP: by the "

@@ -20,8 +20,8 @@ static void add(Catalogue *catalogue, const Descriptor *descriptor)
 
 static void *fill(void *empty)
 {
-    static const Descriptor *const lists[] = {builtin_limits, builtin_derived, builtin_rules,
-                                              builtin_touch, builtin_ratings};
+    static const Descriptor *const lists[] = {builtin_limits, builtin_derived,   builtin_rules,
+                                              builtin_touch,  builtin_selftests, builtin_ratings};
     Catalogue *catalogue = empty;
     *catalogue = (Catalogue){g_ptr_array_new(), g_hash_table_new(g_str_hash, g_str_equal)};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {

@@ -33,6 +33,7 @@ Activity activity_new(const Profile *profile, Model *model, Findings *findings, 
         .phase_deadline = NEVER,
         .last_refresh.sample = NEVER,
         .power_deadline = NEVER,
+        .sleep_deadline = NEVER,
     };
 }
 
@@ -136,11 +137,27 @@ static void expire_phase(Activity *activity)
     abandon_work(activity, activity->phase_deadline);
 }
 
+/* Only its first moment counts: later, the supply may be cut where the capture cannot show it. */
+static void judge_busy_in_sleep(Activity *activity)
+{
+    activity->sleep_deadline = NEVER;
+    if (activity->busy) {
+        findings_pass(activity->findings, RULE_BUSY_IN_SLEEP);
+        return;
+    }
+    findings_breach(activity->findings, RULE_BUSY_IN_SLEEP, activity->slept,
+                    "BUSY did not go active within %s of the deep-sleep command",
+                    quantity_format(BUSY_ANSWER_S, "s").text);
+}
+
 void activity_expire(Activity *activity, int64_t now)
 {
     busy_wake_expire(&activity->wake, activity->busy, now);
     if (now > activity->phase_deadline) {
         expire_phase(activity);
+    }
+    if (now > activity->sleep_deadline) {
+        judge_busy_in_sleep(activity);
     }
     if (now > activity->power_deadline) {
         findings_breach(activity->findings, RULE_LEFT_POWERED,
@@ -206,6 +223,9 @@ static void resume_released(Activity *activity)
 static void busy_began(Activity *activity, int64_t now)
 {
     if (model_sleep_mode(activity->model)) {
+        if (activity->sleep_deadline != NEVER) {
+            judge_busy_in_sleep(activity);
+        }
         rest(activity);
         return;
     }
@@ -277,6 +297,7 @@ static void take_reset(Activity *activity, const Sent *sent)
 {
     settle_released(activity);
     busy_wake_stop(&activity->wake);
+    activity->sleep_deadline = NEVER;
     /* Only work at high voltage is harmed by a reset, and drivers pulse it several times. */
     if (is_working(activity) && busy_times_measures(activity->current.work)) {
         judge_intrusion(activity, sent, latest_step(activity));
@@ -374,6 +395,8 @@ static void start_sleep(Activity *activity, int64_t now)
     }
     rest(activity);
     spans_enter(activity->spans, SPAN_DEEP_SLEEP, now);
+    activity->slept = findings_here(activity->findings, now);
+    activity->sleep_deadline = now + spans_samples(activity->spans, BUSY_ANSWER_S);
 }
 
 static void count_refresh(Activity *activity, Work work, int64_t now)

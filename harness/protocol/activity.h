@@ -41,6 +41,8 @@ typedef struct {
     uint64_t busy_spans, stray_busy_spans;
     Place last_refresh;
     Partials partials;
+    Place slept; /* the command, while BUSY has yet to go active for it */
+    int64_t sleep_deadline;
     int64_t power_deadline; /* the booster should be off by then */
 } Activity;
 
@@ -56,7 +58,7 @@ void activity_expire(Activity *activity, int64_t now);
 static inline void activity_advance(Activity *activity, int64_t now)
 {
     if (now > activity->phase_deadline || now > activity->power_deadline ||
-        now > activity->wake.deadline) {
+        now > activity->wake.deadline || now > activity->sleep_deadline) {
         activity_expire(activity, now);
     }
 }

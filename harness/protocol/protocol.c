@@ -186,7 +186,7 @@ static void take_word(Protocol *protocol, const BusEvent *word)
     protocol->last_word = word->sample;
     protocol->frame_words++;
     if (resets_await_word(&protocol->resets)) {
-        resets_word(&protocol->resets, word->sample);
+        resets_word(&protocol->resets, word->sample - word->length, word->sample);
     }
     if (word->flags & BUS_DC_MOVED) {
         findings_breach(protocol->findings, RULE_DC_STABLE, here(protocol, word->sample),
@@ -266,6 +266,7 @@ static void take_supply(Protocol *protocol, const BusEvent *event)
 {
     if (event->value) {
         end_time_without_supply(protocol);
+        resets_gain_supply(&protocol->resets, event->sample);
         return;
     }
     bool asleep = model_sleep_mode(protocol->model);

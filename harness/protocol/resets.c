@@ -12,6 +12,8 @@ Resets resets_new(Findings *findings, const Spans *spans)
         .use_within = spans_samples(spans, USE_WITHIN_S),
         .fell.sample = NEVER,
         .pulse.sample = NEVER,
+        .supply_on.sample = NEVER,
+        .rose = NEVER,
         .woke.sample = NEVER,
         .prepared.sample = NEVER,
     };
@@ -50,7 +52,7 @@ void resets_fell(Resets *resets, bool asleep, int64_t now)
 {
     resets->fell = findings_here(resets->findings, now);
     resets->words_in_reset = false;
-    resets->pulse.sample = NEVER;
+    resets->pulse.sample = resets->rose = NEVER;
     if (asleep) {
         end_sleep(resets);
         resets->woke = resets->fell;
@@ -61,11 +63,17 @@ void resets_rose(Resets *resets, int64_t now)
 {
     resets->low_from_the_start = false;
     resets->is_owed = false;
+    resets->rose = now;
     if (resets->fell.sample != NEVER) {
         resets->pulse = resets->fell;
         resets->pulse_samples = now - resets->fell.sample;
         resets->fell.sample = NEVER;
     }
+}
+
+void resets_gain_supply(Resets *resets, int64_t now)
+{
+    resets->supply_on = findings_here(resets->findings, now);
 }
 
 void resets_lose_supply(Resets *resets, bool asleep)
@@ -74,6 +82,7 @@ void resets_lose_supply(Resets *resets, bool asleep)
         end_sleep(resets);
     }
     resets->fell.sample = resets->pulse.sample = resets->woke.sample = NEVER;
+    resets->supply_on.sample = resets->rose = NEVER;
     resets->is_owed = true;
 }
 
@@ -89,8 +98,26 @@ static bool judge_idle_wake(Resets *resets, int64_t now)
     return idle;
 }
 
-void resets_word(Resets *resets, int64_t now)
+/* The panel starts when its last reset ends, so holding reset low is as good as waiting. */
+static void measure_waits(Resets *resets, int64_t word_began)
 {
+    if (resets->supply_on.sample != NEVER) {
+        int64_t started = resets->rose != NEVER ? resets->rose : word_began;
+        findings_measure(resets->findings, RULE_POWER_UP_WAIT, resets->supply_on,
+                         MAX(started - resets->supply_on.sample, 0),
+                         "the panel was started when the supply had been on for");
+    }
+    if (resets->rose != NEVER) {
+        findings_measure(
+            resets->findings, RULE_RESET_WAIT, findings_here(resets->findings, resets->rose),
+            MAX(word_began - resets->rose, 0), "the first word came when reset had been high for");
+    }
+    resets->supply_on.sample = resets->rose = NEVER;
+}
+
+void resets_word(Resets *resets, int64_t began, int64_t now)
+{
+    measure_waits(resets, began);
     if (resets->is_owed) {
         resets->is_owed = false;
         findings_remark(resets->findings, RULE_RESET_PULSE, BREACH_MINOR,

@@ -8,7 +8,9 @@
 #include "harness/base/process.h"
 #include "harness/rig/selection.h"
 
-enum { WAIT_SLICE_MS = 5000 };
+/* Ctrl-C is heard between the slices of a wait. Simulated time passes far sooner. */
+enum { WAIT_SLICE_MS = 5000, SIMULATED_SLICE_MS = 60000 };
+
 static bool load_virtual(Lab *lab, const char *panel, const char *const *assignments,
                          GError **error)
 {
@@ -169,11 +171,11 @@ bool lab_wait(Lab *lab, double seconds, GError **error)
     if (!lab->file->simulated) {
         return interrupt_sleep(seconds, error);
     }
+    int64_t slice_ms = lab->file->simulated ? SIMULATED_SLICE_MS : WAIT_SLICE_MS;
     bool waited = lab_connect(lab, NULL, error) != NULL;
-    for (int64_t left_ms = llround(1000 * seconds); waited && left_ms > 0;
-         left_ms -= WAIT_SLICE_MS) {
+    for (int64_t left_ms = llround(1000 * seconds); waited && left_ms > 0; left_ms -= slice_ms) {
         waited = interrupt_check(error) &&
-                 link_delay(lab->link, (uint32_t)MIN(left_ms, WAIT_SLICE_MS), error);
+                 link_delay(lab->link, (uint32_t)MIN(left_ms, slice_ms), error);
     }
     return waited;
 }

@@ -110,11 +110,13 @@ const Controller controller_il91874 = {
     .id = "il91874",
     .name = "IL91874",
     .command_table = "IL91874 datasheet, 8",
-    .busy_in_sleep = true,
     .sources = 320,
     .gates = 300,
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
-    .traits = UC_TRAITS | TRAIT_PARTIAL_REFRESH | TRAIT_CS_PER_WORD | TRAIT_NO_ID,
+    .traits =
+        UC_TRAITS | TRAIT_PARTIAL_REFRESH | TRAIT_CS_PER_WORD | TRAIT_NO_ID | TRAIT_BUSY_IN_SLEEP,
+    .family = FAMILY_ULTRACHIP,
+    .otp_read = {0xA2, 1, 0x1000},
 };

@@ -190,4 +190,6 @@ const Controller controller_jd79661 = {
     .tables = tables,
     .behaviour = &behaviour,
     .traits = UC_TRAITS,
+    .family = FAMILY_ULTRACHIP,
+    .otp_read = {0x92, 1, 0x1800},
 };

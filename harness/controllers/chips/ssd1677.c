@@ -31,11 +31,11 @@ const Controller controller_ssd1677 = {
     .name = "SSD1677",
     .command_table = "SSD1677 datasheet, 7",
     .busy_level = true,
-    .busy_in_sleep = true,
     .sources = 960,
     .gates = 680,
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
     .traits = SSD_TRAITS,
+    .family = FAMILY_SOLOMON,
 };

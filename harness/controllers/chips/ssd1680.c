@@ -30,11 +30,11 @@ const Controller controller_ssd1680 = {
     .name = "SSD1680",
     .command_table = "SSD1680 datasheet, 7",
     .busy_level = true,
-    .busy_in_sleep = true,
     .sources = 176,
     .gates = 296,
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
     .traits = SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM | TRAIT_SHARED_ID,
+    .family = FAMILY_SOLOMON,
 };

@@ -19,11 +19,11 @@ const Controller controller_ssd1681 = {
     .name = "SSD1681",
     .command_table = "SSD1681 datasheet, 7",
     .busy_level = true,
-    .busy_in_sleep = true,
     .sources = 200,
     .gates = 200,
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
     .traits = SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM | TRAIT_SHARED_ID,
+    .family = FAMILY_SOLOMON,
 };

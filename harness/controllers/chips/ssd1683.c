@@ -35,11 +35,11 @@ const Controller controller_ssd1683 = {
     .name = "SSD1683",
     .command_table = "SSD1683 datasheet, 7",
     .busy_level = true,
-    .busy_in_sleep = true,
     .sources = 400,
     .gates = 300,
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
     .traits = SSD_TRAITS | TRAIT_SLEEP_KEEPS_RAM | TRAIT_SHARED_ID,
+    .family = FAMILY_SOLOMON,
 };

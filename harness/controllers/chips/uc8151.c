@@ -84,4 +84,6 @@ const Controller controller_uc8151 = {
     .tables = tables,
     .behaviour = &behaviour,
     .traits = UC_TRAITS,
+    .family = FAMILY_ULTRACHIP,
+    .otp_read = {0xA2, 1, 0x1000},
 };

@@ -138,4 +138,6 @@ const Controller controller_uc8179 = {
     .tables = tables,
     .behaviour = &behaviour,
     .traits = UC_TRAITS | TRAIT_PARTIAL_REFRESH,
+    .family = FAMILY_ULTRACHIP,
+    .otp_read = {0xA2, 0, 0x1800},
 };

@@ -12,7 +12,7 @@ typedef struct {
     const Sampling *sampling;
     BusEventSink sink;
     int64_t now;
-    bool reading, burst;
+    bool reading, burst, holds_busy;
     uint32_t frame_words;
 } Player;
 
@@ -46,6 +46,10 @@ static void set_busy(Player *player, bool active, uint8_t flags)
 static void set_reset(Player *player, bool high, uint8_t flags)
 {
     emit(player, LINE_RST, (BusEvent){.type = BUS_RST, .value = high, .flags = flags});
+    if (!high && player->holds_busy) {
+        player->holds_busy = false;
+        set_busy(player, false, 0);
+    }
 }
 
 static void end_frame(Player *player, uint8_t loose_bits)
@@ -96,14 +100,16 @@ static void play_busy(Player *player, const char *argument)
     }
 }
 
-static void play_supply(Player *player, bool is_on)
+static void play_supply(Player *player, const char *state)
 {
+    bool is_on = !g_str_equal(state, "off");
     emit(player, LINE_SCL, (BusEvent){.type = BUS_SUPPLY, .value = is_on});
+    player->holds_busy = false;
     if (is_on) {
         set_reset(player, true, BUS_INITIAL);
         set_busy(player, false, BUS_INITIAL);
     }
-    pass_time(player, 0.01);
+    pass_time(player, g_str_equal(state, "just") ? 0 : 0.0101);
 }
 
 static void play(Player *player, char **words)
@@ -121,7 +127,7 @@ static void play(Player *player, char **words)
     } else if (g_str_equal(verb, "rst")) {
         set_reset(player, *words[1] == '1', 0);
     } else if (g_str_equal(verb, "supply")) {
-        play_supply(player, g_str_equal(words[1], "on"));
+        play_supply(player, words[1]);
     } else if (g_str_equal(verb, "drive")) {
         emit(player, LINE_SCL, (BusEvent){.type = BUS_UNPOWERED_DRIVE});
     } else if (g_str_equal(verb, "bits")) {
@@ -140,6 +146,19 @@ static void play(Player *player, char **words)
     }
 }
 
+static void answer_deep_sleep(Player *player, char **words, const char *next_statement)
+{
+    bool is_solomon = player->controller->family == FAMILY_SOLOMON;
+    bool sleeps =
+        g_str_equal(words[0], is_solomon ? "10" : "07") && words[1] && !g_str_equal(words[1], "00");
+    bool is_scripted = next_statement && strstr(next_statement, "busy");
+    if (sleeps && !is_scripted && !player->holds_busy &&
+        (player->controller->traits & TRAIT_BUSY_IN_SLEEP)) {
+        player->holds_busy = true;
+        set_busy(player, true, 0);
+    }
+}
+
 int64_t script_play(const Profile *profile, const Sampling *sampling, const char *script,
                     BusEventSink sink)
 {
@@ -153,6 +172,7 @@ int64_t script_play(const Profile *profile, const Sampling *sampling, const char
         g_auto(GStrv) words = g_strsplit(g_strstrip(*statement), " ", -1);
         if (words[0]) {
             play(&player, words);
+            answer_deep_sleep(&player, words, statement[1]);
         }
     }
     pass_time(&player, g_str_has_suffix(script, "cut") ? 1e-6 : 1);

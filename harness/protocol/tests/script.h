@@ -6,9 +6,11 @@
  *   reset 2ms     a pulse, and 10 ms after it  rst 0     the level of the line
  *   busy 15s      a span, 0.2 ms from now      busy on, busy off
  *   supply off, supply on                      drive     a line is driven with the supply off
+ *   supply just on                             without the 10 ms that follow those two
  *   wait 1s       cut                          ends the capture here, and not a second later
  *
- * "start busy" and "start low", as the first statement, give BUSY or RST its other level. */
+ * "start busy" and "start low", as the first statement, give BUSY or RST its other level.
+ * A panel that holds BUSY in deep sleep does so by itself, unless a busy statement follows. */
 #pragma once
 
 #include "harness/base/tests/testing.h"
