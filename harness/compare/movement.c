@@ -179,6 +179,7 @@ double movement_worsening(const Check *check, const Movement *movement)
     }
     static const char *const costly_units[] = {"s", "A", "C", "W", "J", NULL};
     bool costs = figure->group == GROUP_POWER || figure->group == GROUP_REFRESH ||
+                 figure->group == GROUP_TOUCH ||
                  (figure->group == GROUP_OWN && g_strv_contains(costly_units, figure->unit));
     return costs ? movement->after - movement->before : NAN;
 }
