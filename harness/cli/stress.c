@@ -216,9 +216,7 @@ static bool run_row(Stress *stress, GError **error)
     if (!lab_power_off(stress->study->lab, error)) {
         return false;
     }
-    if (stress->after || has_failed(stress->before)) {
-        return true;
-    }
+
     if (events[STRESS_BEGUN] && !stress->is_by_hand) {
         printf("Resuming after %.2f h\n", stress->tally.counted_s / STRESS_HOUR_S);
     }
@@ -241,6 +239,18 @@ static bool run_row(Stress *stress, GError **error)
     }
     return recover(stress, error) && measure(stress, STRESS_AFTER, &stress->after, error) &&
            stress_note(stress, STRESS_MEASURED, 0, error);
+}
+
+static void run_and_make_safe(Stress *stress)
+{
+    Study *study = stress->study;
+    g_autoptr(GError) fault = NULL;
+    run_row(stress, &fault);
+    study_note_fault(study, fault, stress->cycles);
+    if (!stress->is_by_hand) {
+        lab_leave(study->lab, study->record);
+        study_release_chamber(study, stress->cycles);
+    }
 }
 
 /* Takes `text`, which is NULL if it could not be made. */
@@ -347,11 +357,8 @@ ExitStatus command_stress(int argc, char **argv, GError **error)
         !stress_suits_rig(&stress, error) || !open_folder(&stress, error)) {
         return STATUS_ERROR;
     }
-    g_autoptr(GError) fault = NULL;
-    run_row(&stress, &fault);
-    study_note_fault(&study, fault, stress.cycles);
-    if (!stress.is_by_hand) {
-        study_release_chamber(&study, stress.cycles);
+    if (!stress.after && !has_failed(stress.before)) {
+        run_and_make_safe(&stress);
     }
     if (study.lab) {
         study_close(&study);

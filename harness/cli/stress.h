@@ -18,6 +18,7 @@ typedef struct {
     GArray *entries, *cycles;
     StressTally tally;
     double unlogged_s; /* that has passed at the rig since the last entry */
+    int lapses;        /* of the chamber, since time last counted */
     Result *before, *after;
 } Stress;
 

@@ -8,7 +8,7 @@
 #include "harness/rig/plain_refresh.h"
 #include "reports/characterize/stress_log.h"
 
-enum { TOLD_EVERY_S = 10 * STRESS_HOUR_S, MEASURED_EVERY_S = 24 * STRESS_HOUR_S };
+enum { MOST_LAPSES = 10, TOLD_EVERY_S = 10 * STRESS_HOUR_S, MEASURED_EVERY_S = 24 * STRESS_HOUR_S };
 
 typedef struct {
     Climate wanted, seen;
@@ -37,6 +37,7 @@ static bool add_entry(Stress *stress, StressEvent event, const Look *look, doubl
     }
     double told = floor(stress->tally.counted_s / TOLD_EVERY_S);
     stress->unlogged_s = 0;
+    stress->lapses = event == STRESS_HELD ? 0 : stress->lapses;
     g_array_append_val(stress->entries, entry);
     stress_tally_add(&stress->tally, &entry);
     if (event == STRESS_HELD && floor(stress->tally.counted_s / TOLD_EVERY_S) > told) {
@@ -128,6 +129,18 @@ static bool arrive(Stress *stress, Climate set, Climate wanted, GError **error)
     return false;
 }
 
+/* A chamber that arrives again and again, and never stays, must not keep the test for ever. */
+static bool bear_lapse(Stress *stress, GError **error)
+{
+    fprintf(stderr, "After %.2f h the chamber is not shown in tolerance: the count waits\n",
+            stress->tally.counted_s / STRESS_HOUR_S);
+    return ++stress->lapses < MOST_LAPSES ||
+           error_set(
+               error, ERROR_RIG,
+               "the chamber arrived %d times in a row, and never stayed; see chamber.tolerance",
+               MOST_LAPSES);
+}
+
 static bool hold(Stress *stress, Climate climate, double until_s, GError **error)
 {
     bool is_there = false;
@@ -140,7 +153,8 @@ static bool hold(Stress *stress, Climate climate, double until_s, GError **error
             return false;
         }
         Look look = look_at_chamber(stress, climate, NULL);
-        if (!log_look(stress, &look, step_s, 0, error)) {
+        if (!log_look(stress, &look, step_s, 0, error) ||
+            (!look.agrees && !bear_lapse(stress, error))) {
             return false;
         }
         is_there = look.agrees;
@@ -281,12 +295,16 @@ static bool operate(Stress *stress, Climate climate, GError **error)
     Study *study = stress->study;
     while (!has_worked_enough(stress)) {
         if (!arrive(stress, climate, climate, error) ||
-            !chamber_settle(study->lab, study->profile, climate.celsius, error)) {
+            !chamber_settle(study->lab, study->profile, climate.celsius, &stress->unlogged_s,
+                            error)) {
             return false;
         }
         Look look = look_while_powered(stress, climate);
         if (!log_look(stress, &look, 0, 0, error) ||
             (look.agrees && !work(stress, climate, error)) || !lab_power_off(study->lab, error)) {
+            return false;
+        }
+        if (!has_worked_enough(stress) && !bear_lapse(stress, error)) {
             return false;
         }
     }
@@ -318,5 +336,5 @@ bool stress_return_to_room(Stress *stress, double rest_s, GError **error)
     Climate awaited = {room.celsius, NAN};
     return arrive(stress, room, awaited, error) && pass_time(stress, wait_s, error) &&
            arrive(stress, room, awaited, error) &&
-           chamber_settle(study->lab, study->profile, room.celsius, error);
+           chamber_settle(study->lab, study->profile, room.celsius, &stress->unlogged_s, error);
 }

@@ -141,7 +141,8 @@ bool chamber_read_sensor(Lab *lab, const Profile *profile, double *celsius, GErr
     return link_park(link, (uint32_t)(1000 * profile->busy_timeout_s), read ? error : NULL) && read;
 }
 
-bool chamber_settle(Lab *lab, const Profile *profile, double celsius, GError **error)
+bool chamber_settle(Lab *lab, const Profile *profile, double celsius, double *passed_s,
+                    GError **error)
 {
     const ChamberSettings *chamber = &lab_file(lab)->chamber;
     const Figure *asked = profile_figure(profile, "temperature.dwell");
@@ -167,6 +168,7 @@ bool chamber_settle(Lab *lab, const Profile *profile, double celsius, GError **e
             return false;
         }
         waited_s += wait_s;
+        *passed_s += wait_s;
         dwelt = agrees;
     }
     return false;
@@ -174,9 +176,10 @@ bool chamber_settle(Lab *lab, const Profile *profile, double celsius, GError **e
 
 bool chamber_reach(Lab *lab, const Profile *profile, double celsius, GError **error)
 {
+    double passed_s = 0;
     return chamber_allows(lab, profile, celsius, error) &&
            chamber_set(lab, (Climate){celsius, NAN}, error) &&
-           chamber_settle(lab, profile, celsius, error);
+           chamber_settle(lab, profile, celsius, &passed_s, error);
 }
 
 bool chamber_release(const Lab *lab, const Profile *profile, GError **error)

@@ -36,8 +36,10 @@ bool chamber_read_sensor(Lab *lab, const Profile *profile, double *celsius, GErr
 bool chamber_agrees(const Lab *lab, Climate wanted, Climate seen);
 
 /* Returns once the panel's sensor has agreed, the rig's or the datasheet's dwell is over, and the
- * sensor still agrees. If it cannot be read, only the dwell is kept. The panel waits asleep. */
-bool chamber_settle(Lab *lab, const Profile *profile, double celsius, GError **error);
+ * sensor still agrees. If it cannot be read, only the dwell is kept. The panel waits asleep.
+ * The wait is added to *passed_s. */
+bool chamber_settle(Lab *lab, const Profile *profile, double celsius, double *passed_s,
+                    GError **error);
 
 /* Sets a temperature at which the panel may work, and settles. */
 bool chamber_reach(Lab *lab, const Profile *profile, double celsius, GError **error);
