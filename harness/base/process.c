@@ -1,6 +1,7 @@
 #include "harness/base/process.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -65,18 +66,57 @@ int process_reap(GPid pid, double grace_s)
     return status;
 }
 
-static bool run_shell(const char *command, const char *purpose, double timeout_s,
-                      bool heeds_signals, GError **error)
+/* What is done while a command runs. */
+typedef struct {
+    bool ignores_signals;
+    void (*keep_waiting)(void *context); /* or NULL */
+    void *context;
+    GString *output; /* or NULL */
+} Vigil;
+
+/* Returns whether there was any. */
+static bool take_output(int pipe, GString *output)
 {
-    GPid pid = 0;
-    if (!process_start((const char *[]){"/bin/sh", "-c", command, NULL}, &pid, NULL, NULL, NULL,
-                       error)) {
+    enum { MOST_BYTES = 1 << 16 };
+    char bytes[4096];
+    bool is_ready = output && poll(&(struct pollfd){pipe, .events = POLLIN}, 1, 0) > 0;
+    ssize_t count = is_ready ? read(pipe, bytes, sizeof bytes) : 0;
+    if (count <= 0 || output->len >= MOST_BYTES) {
         return false;
     }
+    g_string_append_len(output, bytes, count);
+    return true;
+}
+
+static void keep_vigil(GPid pid, int pipe, double timeout_s, const Vigil *vigil)
+{
     gint64 until = g_get_monotonic_time() + (gint64)(timeout_s * G_USEC_PER_SEC);
+    gint64 called = g_get_monotonic_time();
     while (!process_has_ended(pid) && g_get_monotonic_time() < until &&
-           (!heeds_signals || interrupt_check(NULL))) {
+           (vigil->ignores_signals || interrupt_check(NULL))) {
+        if (vigil->keep_waiting && g_get_monotonic_time() - called > G_USEC_PER_SEC / 2) {
+            vigil->keep_waiting(vigil->context);
+            called = g_get_monotonic_time();
+        }
+        take_output(pipe, vigil->output);
         g_usleep(POLL_US);
+    }
+    while (take_output(pipe, vigil->output)) {
+    }
+}
+
+static bool run_shell(const char *command, const char *purpose, double timeout_s, Vigil vigil,
+                      GError **error)
+{
+    GPid pid = 0;
+    int pipe = -1;
+    if (!process_start((const char *[]){"/bin/sh", "-c", command, NULL}, &pid, NULL,
+                       vigil.output ? &pipe : NULL, NULL, error)) {
+        return false;
+    }
+    keep_vigil(pid, pipe, timeout_s, &vigil);
+    if (vigil.output) {
+        close(pipe);
     }
     if (!process_has_ended(pid)) {
         kill(-pid, SIGTERM);
@@ -97,11 +137,25 @@ static bool run_shell(const char *command, const char *purpose, double timeout_s
 
 bool process_run_shell(const char *command, const char *purpose, double timeout_s, GError **error)
 {
-    return run_shell(command, purpose, timeout_s, true, error);
+    return run_shell(command, purpose, timeout_s, (Vigil){0}, error);
 }
 
 bool process_run_shell_to_end(const char *command, const char *purpose, double timeout_s,
                               GError **error)
 {
-    return run_shell(command, purpose, timeout_s, false, error);
+    return run_shell(command, purpose, timeout_s, (Vigil){.ignores_signals = true}, error);
+}
+
+bool process_run_shell_while(const char *command, const char *purpose, double timeout_s,
+                             void (*keep_waiting)(void *context), void *context, GError **error)
+{
+    return run_shell(command, purpose, timeout_s,
+                     (Vigil){.keep_waiting = keep_waiting, .context = context}, error);
+}
+
+char *process_read_shell(const char *command, const char *purpose, double timeout_s, GError **error)
+{
+    g_autoptr(GString) output = g_string_new(NULL);
+    bool has_run = run_shell(command, purpose, timeout_s, (Vigil){.output = output}, error);
+    return has_run ? g_utf8_make_valid(output->str, (gssize)output->len) : NULL;
 }

@@ -25,3 +25,12 @@ bool process_run_shell(const char *command, const char *purpose, double timeout_
 /* The same, for a command that must run even after SIGINT or SIGTERM. */
 bool process_run_shell_to_end(const char *command, const char *purpose, double timeout_s,
                               GError **error);
+
+/* The same as process_run_shell(), and calls `keep_waiting` twice a second while the command runs.
+ */
+bool process_run_shell_while(const char *command, const char *purpose, double timeout_s,
+                             void (*keep_waiting)(void *context), void *context, GError **error);
+
+/* Runs it likewise, and returns the start of its standard output as UTF-8, or NULL if it fails. */
+char *process_read_shell(const char *command, const char *purpose, double timeout_s,
+                         GError **error);
