@@ -7,10 +7,15 @@
 
 static const struct {
     const char *key, *label;
-} traits[TRAIT_COUNT] = {{"panel_id", "Panel ID"}, {"waveform_version", "Waveform version"},
-                         {"user_id", "User ID"},   {"rig", "Rig"},
-                         {"suite", "Suite"},       {"analyser", "Analyser"},
-                         {"meter", "Meter"},       {"supply_voltage", "Supply voltage"}};
+} traits[TRAIT_COUNT] = {{"panel_id", "Panel ID"},
+                         {"waveform_version", "Waveform version"},
+                         {"user_id", "User ID"},
+                         {"otp_hash", "OTP hash"},
+                         {"rig", "Rig"},
+                         {"suite", "Suite"},
+                         {"analyser", "Analyser"},
+                         {"meter", "Meter"},
+                         {"supply_voltage", "Supply voltage"}};
 
 const char *trait_key(Trait trait)
 {
