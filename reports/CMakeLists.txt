@@ -2,7 +2,7 @@ epdhil_library(reports
     SOURCES axis.c csv.c gnuplot.c junit.c junit_report.c page.c plot.c plot_limits.c plot_svg.c
             save.c terminal.c text.c wording.c
             run/checks.c run/evidence.c run/html.c run/margins.c run/panel_evidence.c
-            run/timeline.c run/voltage.c
+            run/timeline.c run/touch.c run/voltage.c
     LIBRARIES epdhil_store)
 epdhil_embed(epdhil_reports page_style page.css)
 

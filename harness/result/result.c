@@ -82,6 +82,7 @@ Result *result_new(const char *command, const char *panel, const char *panel_nam
         .started = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ"),
         .wire = {array_of(sizeof(WireStep), clear_wire_step), 0, NAN, NAN},
         .battery = {NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN},
+        .touches = {NAN, NAN, array_of(sizeof(Touch), NULL)},
         .temperature_c = NAN,
         .reset_max_s = NAN,
         .checks = g_ptr_array_new_with_free_func(free_check),
@@ -104,6 +105,7 @@ void result_free(Result *result)
     if (!result) {
         return;
     }
+    g_array_unref(result->touches.tries);
     g_free(result->command);
     g_free(result->panel);
     g_free(result->panel_name);

@@ -8,6 +8,7 @@
 #include "harness/base/picture.h"
 #include "harness/profile/figure.h"
 #include "harness/result/measurement.h"
+#include "harness/result/touches.h"
 
 /* In rising order of concern. */
 typedef enum {
@@ -186,6 +187,7 @@ typedef struct {
     uint64_t words; /* whole words on the bus */
     Battery battery;
     Wire wire;
+    Touches touches;
 
     GPtrArray *checks; /* of Check */
     /* Of Check: measured although the profile does not list them, for limits that come later. */

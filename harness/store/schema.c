@@ -88,8 +88,29 @@ static const Field wire[] = {
     {0},
 };
 
+static const char *const touch_outcomes[] = {"withdrawn", "hit", "missed", "unsensed", NULL};
+
+static const Field touch[] = {
+    {"target", offsetof(Touch, target), .type = FIELD_SMALL, .required = true},
+    {"outcome", offsetof(Touch, outcome), .type = FIELD_CHOICE, .names = touch_outcomes,
+     .required = true},
+    {"target_x", offsetof(Touch, target_x), .type = FIELD_NUMBER},
+    {"target_y", offsetof(Touch, target_y), .type = FIELD_NUMBER},
+    {"x", offsetof(Touch, x), .type = FIELD_NUMBER},
+    {"y", offsetof(Touch, y), .type = FIELD_NUMBER},
+    {0},
+};
+
+static const Field touches[] = {
+    {"width", offsetof(Touches, width_m), .type = FIELD_NUMBER},
+    {"height", offsetof(Touches, height_m), .type = FIELD_NUMBER},
+    {"tries", offsetof(Touches, tries), touch, .type = FIELD_OBJECTS},
+    {0},
+};
+
 const Field schema_traces[] = {
     {"wire", offsetof(Result, wire), wire, .type = FIELD_OBJECT},
+    {"touches", offsetof(Result, touches), touches, .type = FIELD_OBJECT},
     {"steps", offsetof(Result, steps), step, .type = FIELD_OBJECTS},
     {"spans", offsetof(Result, spans), span, .type = FIELD_OBJECTS},
     {"readings", offsetof(Result, readings), reading, .type = FIELD_ROWS},

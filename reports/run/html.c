@@ -3,6 +3,7 @@
 #include "reports/reports.h"
 #include "reports/run/checks.h"
 #include "reports/run/figures.h"
+#include "reports/run/touch.h"
 #include "reports/wording.h"
 
 static char *subtitle_of(const Result *result)
@@ -190,6 +191,7 @@ char *report_html(const Result *result, GError **error)
     add_margins(page, result);
     checks_add_table(page, result);
     checks_add_skipped(page, result);
+    touch_add_section(page, result);
     add_timeline(page, result);
     add_pictures(page, result);
     add_record(page, result);
