@@ -1,9 +1,11 @@
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "harness/base/quantity.h"
 #include "harness/cli/cli.h"
 #include "harness/controllers/controller.h"
+#include "harness/profile/coverage.h"
 #include "harness/profile/profile.h"
 
 /* printf pads by bytes, and µ has two. */
@@ -45,7 +47,7 @@ static bool print_overview(GError **error)
         print_headline(profile, "power.deep_sleep", 0);
         putchar('\n');
     }
-    puts("\n`epdhil panels ID` lists every figure of a panel, with its source.");
+    puts("\n`epdhil panels ID` lists every figure of a panel, with its source and what checks it.");
     fputs("For any other panel, give --panel a profile that names one of these controllers:\n ",
           stdout);
     for (int index = 0; index < controller_count(); index++) {
@@ -55,23 +57,59 @@ static bool print_overview(GError **error)
     return true;
 }
 
-static void print_figures(const char *heading, const GArray *figures)
+static char *source_of(const Figure *figure)
 {
-    printf("\n%-30s%-11s%-11s%-11s%-11sSource\n", heading, "Symbol", "Min", "Typical", "Max");
+    GString *text = g_string_new(NULL);
+    if (*figure->house) {
+        g_string_printf(text, "house limit (%s)%s", figure->house, *figure->source ? " over " : "");
+    } else if (!*figure->source) {
+        g_string_assign(text, "the datasheet gives none");
+    }
+    g_string_append_printf(text, "%s%s", figure->source,
+                           figure->from_controller ? " (the controller's sheet)" : "");
+    return g_string_free(text, FALSE);
+}
+
+static int source_width(const GArray *figures)
+{
+    glong widest = (glong)strlen("Source");
+    for (guint i = 0; i < figures->len; i++) {
+        g_autofree char *source = source_of(&g_array_index(figures, Figure, i));
+        widest = MAX(widest, g_utf8_strlen(source, -1));
+    }
+    return (int)widest + 2;
+}
+
+static void print_figures(const Profile *profile, const char *heading, const GArray *figures)
+{
+    int width = source_width(figures);
+    printf("\n%-30s%-11s%-11s%-11s%-11s%-*sChecked by\n", heading, "Symbol", "Min", "Typical",
+           "Max", width, "Source");
     for (guint i = 0; i < figures->len; i++) {
         const Figure *figure = &g_array_index(figures, Figure, i);
+        g_autofree char *source = source_of(figure);
+        g_autofree char *coverage = coverage_text(coverage_of(profile, figure));
         print_cell(figure->id, 30);
         print_cell(figure->symbol, 11);
         print_cell(quantity_format(figure->min, figure->unit).text, 11);
         print_cell(quantity_format(figure->typical, figure->unit).text, 11);
         print_cell(quantity_format(figure->max, figure->unit).text, 11);
-        if (*figure->house) {
-            printf("house limit (%s)%s", figure->house, *figure->source ? " over " : "");
-        } else if (!*figure->source) {
-            fputs("the datasheet gives none", stdout);
-        }
-        printf("%s%s\n", figure->source,
-               figure->from_controller ? " (the controller's sheet)" : "");
+        print_cell(source, width);
+        puts(coverage);
+    }
+}
+
+static void print_reliability(const GArray *rows)
+{
+    if (rows->len > 0) {
+        printf("\n%-30s%-18sConditions and source\n", "Reliability", "Checked by");
+    }
+    for (guint i = 0; i < rows->len; i++) {
+        const ReliabilityRow *row = &g_array_index(rows, ReliabilityRow, i);
+        g_autofree char *conditions = reliability_conditions(row);
+        print_cell(row->id, 30);
+        print_cell(row->kind == ROW_OPERATOR ? "stress, operator" : "stress, chamber", 18);
+        printf("%s (%s)\n", conditions, row->source);
     }
 }
 
@@ -91,8 +129,9 @@ static bool print_panel(const char *id, const char *limits, GError **error)
     if (profile->note) {
         puts(profile->note);
     }
-    print_figures("Checks", profile->checks);
-    print_figures("Ratings, not measured", profile->ratings);
+    print_figures(profile, "Checks", profile->checks);
+    print_figures(profile, "Ratings", profile->ratings);
+    print_reliability(profile->reliability);
     return true;
 }
 

@@ -31,7 +31,8 @@ enum {
         1 << 6, /* an answer starts at a falling CS, not straight after its opcode */
     TRAIT_SLEEP_KEEPS_RAM = 1 << 7, /* it has a lighter deep sleep, which does */
     TRAIT_SHARED_ID = 1 << 8, /* all with this trait answer alike, within the RAM that they have */
-    TRAIT_BUSY_IN_SLEEP = 1 << 9, /* BUSY is documented to stay active in deep sleep */
+    TRAIT_BUSY_IN_SLEEP = 1 << 9,       /* BUSY is documented to stay active in deep sleep */
+    TRAIT_NO_PARTIAL_COMMAND = 1 << 10, /* only a waveform makes one, so libepd offers none */
 };
 
 /* For arrays with a place for each controller. */

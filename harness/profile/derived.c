@@ -103,6 +103,16 @@ Figure derived_level(const Profile *profile, const char *id, double supply_v)
     return figure;
 }
 
+const char *derived_level_from(const char *rating)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(derivations); i++) {
+        if (g_str_equal(rating, derivations[i].rating)) {
+            return derivations[i].id;
+        }
+    }
+    return NULL;
+}
+
 void derived_thresholds(const Profile *profile, double *low_share, double *high_share)
 {
     double low = profile ? derived_level(profile, "level.input_low", 1).max : NAN;

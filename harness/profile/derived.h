@@ -12,3 +12,6 @@ Figure derived_level(const Profile *profile, const char *id, double supply_v);
 
 /* VIL and VIH as shares of the supply. Without a profile or its figures, 0.3 and 0.7. */
 void derived_thresholds(const Profile *profile, double *low_share, double *high_share);
+
+/* The first check of a level or a rail that takes its limit from this rating, or NULL. */
+const char *derived_level_from(const char *rating);

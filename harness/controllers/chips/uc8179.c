@@ -137,7 +137,7 @@ const Controller controller_uc8179 = {
     .bits_per_pixel = 1,
     .tables = tables,
     .behaviour = &behaviour,
-    .traits = UC_TRAITS | TRAIT_PARTIAL_REFRESH,
+    .traits = UC_TRAITS | TRAIT_PARTIAL_REFRESH | TRAIT_NO_PARTIAL_COMMAND,
     .family = FAMILY_ULTRACHIP,
     .otp_read = {0xA2, 0, 0x1800},
 };
