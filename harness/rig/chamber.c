@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "harness/base/interrupt.h"
 #include "harness/base/process.h"
@@ -72,24 +71,6 @@ static double number_at(const GMatchInfo *match, int group)
     return text && *text ? g_ascii_strtod(g_strdelimit(text, ",", '.'), NULL) : NAN;
 }
 
-static char *output_of(const Hook *hook, GError **error)
-{
-    g_autofree char *path = NULL;
-    int file = g_file_open_tmp("epdhil-chamber-XXXXXX", &path, error);
-    if (file < 0) {
-        return NULL;
-    }
-    close(file);
-    g_autofree char *quoted = g_shell_quote(path);
-    g_autofree char *command = g_strdup_printf("exec >%s; %s", quoted, hook->command);
-    char *output = NULL;
-    if (process_run_shell(command, "reads the chamber", hook->timeout_s, error)) {
-        g_file_get_contents(path, &output, NULL, error);
-    }
-    unlink(path);
-    return output;
-}
-
 #define NUMBER "([-+]?\\d{1,3}(?:[.,]\\d+)?(?:e[-+]?0*\\d)?)"
 
 bool chamber_read(const Lab *lab, Climate *seen, GError **error)
@@ -99,7 +80,8 @@ bool chamber_read(const Lab *lab, Climate *seen, GError **error)
     if (!hook->command) {
         return true;
     }
-    g_autofree char *output = output_of(hook, error);
+    g_autofree char *output =
+        process_read_shell(hook->command, "reads the chamber", hook->timeout_s, error);
     if (!output) {
         return false;
     }

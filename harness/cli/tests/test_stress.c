@@ -117,6 +117,17 @@ static void an_operating_row_works_the_panel_and_finds_what_got_worse(void **sta
     }
 }
 
+static void a_refresh_that_goes_wrong_is_repeated_on_record(void **state G_GNUC_UNUSED)
+{
+    /* The fault comes among the refreshes that are not recorded. */
+    g_autoptr(Outcome) run = command_expect(
+        1,
+        STRESS "hot-operation --out OUT --set bench.fault=no-refresh --set bench.fault_at=2200s");
+    assert_contains(run->output, "Cycle 3, 0.2");
+    assert_contains(run->output, "In the chamber, after 0.2");
+    assert_true(number_in(run, "counted") < 3600);
+}
+
 static void time_out_of_tolerance_does_not_count(void **state G_GNUC_UNUSED)
 {
     g_autofree char *orders = testing_path("door");
@@ -241,6 +252,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_killed_row_resumes_and_passes_with_its_whole_time),
         cmocka_unit_test(an_operating_row_works_the_panel_and_finds_what_got_worse),
+        cmocka_unit_test(a_refresh_that_goes_wrong_is_repeated_on_record),
         cmocka_unit_test(time_out_of_tolerance_does_not_count),
         cmocka_unit_test(a_chamber_that_fails_is_no_fault_of_the_panel),
         cmocka_unit_test(a_restless_chamber_ends_the_test_after_the_sheets_dwell),
