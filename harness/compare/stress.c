@@ -37,7 +37,7 @@ static void add_sentence(GString *text, const char *format, ...)
 }
 
 /* Why a check that got worse may not be the panel's doing, or NULL. */
-static const char *excuse(const StressEvidence *evidence, const CheckChange *change)
+static const char *excuse(const Comparison *comparison, const CheckChange *change)
 {
     const Figure *figure = change->figure;
     if (!change->before || change->before->verdict == VERDICT_SKIPPED || !change->after ||
@@ -50,21 +50,20 @@ static const char *excuse(const StressEvidence *evidence, const CheckChange *cha
     if (figure->blame != BLAME_PANEL) {
         return "that is the driver's or the rig's doing";
     }
-    double warmer_c = evidence->after->temperature_c - evidence->before->temperature_c;
+    double warmer_c = comparison->run->temperature_c - comparison->baseline->temperature_c;
     bool follows_heat = figure->group == GROUP_POWER || figure->group == GROUP_REFRESH;
     return follows_heat && fabs(warmer_c) > ALIKE_C ? "the runs were not at one temperature" : NULL;
 }
 
-static void weigh_comparison(const StressEvidence *evidence, GString *failures, GString *doubts)
+static void weigh_comparison(const Comparison *comparison, GString *failures, GString *doubts)
 {
-    const Comparison *comparison = evidence->comparison;
     if (comparison->verdict != VERDICT_PASS && comparison->verdict != VERDICT_FAIL) {
         add_sentence(doubts, "%s", comparison->reason);
     }
     g_autoptr(GString) worse = g_string_new(NULL);
     for (guint i = 0; i < comparison->counts[TREND_REGRESSED]; i++) {
         const CheckChange *change = comparison_check_at(comparison, i);
-        const char *why = excuse(evidence, change);
+        const char *why = excuse(comparison, change);
         if (why) {
             add_sentence(doubts, "%s got worse, but %s.", change->figure->id, why);
         } else {
@@ -175,7 +174,7 @@ static Verdict decide(const StressEvidence *evidence, GString *reason)
     weigh_exposure(evidence, doubts);
     if (evidence->comparison) {
         weigh_run(evidence->after, "After", failures, doubts);
-        weigh_comparison(evidence, failures, doubts);
+        weigh_comparison(evidence->comparison, failures, doubts);
     } else {
         add_sentence(doubts, "The unit has not been measured again.");
     }
@@ -189,7 +188,7 @@ static Verdict decide(const StressEvidence *evidence, GString *reason)
         add_sentence(reason, "%s", failures->str);
         return VERDICT_FAIL;
     }
-    if (doubts->len > 0) {
+    if (doubts->len > 0 || !evidence->comparison) {
         add_sentence(reason, "%s", doubts->str);
         return VERDICT_INCONCLUSIVE;
     }
