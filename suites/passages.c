@@ -93,10 +93,34 @@ void passage_show_test_card(Rig *rig)
     rig_refresh(rig, "test card", RPC_REFRESH_FULL);
 }
 
+static void show_whole(Rig *rig, const char *name, const Picture *picture)
+{
+    rig_upload(rig, picture, NULL);
+    rig_refresh(rig, name, RPC_REFRESH_FULL);
+}
+
+/* The card locates the panel, black shows what stays white, and white will show the rest. */
+static void inspect_glass(Rig *rig)
+{
+    enum { SQUARE = 24 };
+    g_autoptr(Picture) card = pattern_test_card(rig_profile(rig));
+    g_autoptr(Picture) black = pattern_plain(rig_profile(rig), COLOUR_BLACK);
+    g_autoptr(Picture) chessboard = pattern_chessboard(rig_profile(rig), SQUARE);
+
+    rig_step(rig, "Patterns for the camera");
+    show_whole(rig, "test card", card);
+    show_whole(rig, "black", black);
+    show_whole(rig, "chessboard", chessboard);
+    rig_look_for_ghost(rig, SQUARE);
+}
+
 void passage_leave_white(Rig *rig)
 {
     g_autoptr(Picture) white = pattern_plain(rig_profile(rig), COLOUR_WHITE);
 
+    if (rig_begin_inspection(rig)) {
+        inspect_glass(rig);
+    }
     rig_step(rig, "Clear to white");
     rig_upload(rig, white, NULL);
     rig_refresh(rig, "white", RPC_REFRESH_FULL);

@@ -19,16 +19,20 @@ Picture *pattern_vertical(const Profile *profile)
     return picture;
 }
 
-Picture *pattern_checker(const Profile *profile)
+Picture *pattern_chessboard(const Profile *profile, int side)
 {
-    enum { SIDE = 8 };
     Picture *picture = pattern_plain(profile, COLOUR_WHITE);
-    for (int y = 0; y < picture->height; y += SIDE) {
-        for (int x = y % (2 * SIDE); x < picture->width; x += 2 * SIDE) {
-            picture_fill(picture, x, y, SIDE, SIDE, COLOUR_BLACK);
+    for (int y = 0; y < picture->height; y += side) {
+        for (int x = y % (2 * side); x < picture->width; x += 2 * side) {
+            picture_fill(picture, x, y, side, side, COLOUR_BLACK);
         }
     }
     return picture;
+}
+
+Picture *pattern_checker(const Profile *profile)
+{
+    return pattern_chessboard(profile, 8);
 }
 
 /* No mirror image or rotation of an F is an F. */
@@ -88,3 +92,24 @@ void pattern_draw_patch(Picture *picture, const struct rpc_window *window)
     picture_fill(picture, window->x, window->y, window->width, window->height, COLOUR_BLACK);
     draw_letter_f(picture, window->x + stroke, window->y + stroke, stroke, COLOUR_WHITE);
 }
+
+bool pattern_check_colours(const Profile *profile, const char *name, const Picture *picture,
+                          GError **error)
+{
+    for (int i = 0; i < picture->width * picture->height; i++) {
+        Colour colour = picture->pixels[i];
+        if (colour == COLOUR_UNKNOWN) {
+            return error_set(error, ERROR_INPUT,
+                             "the pixel at %d, %d of %s is not white, black, red or yellow: save "
+                             "it without greys or smoothing",
+                             i % picture->width, i / picture->width, name);
+        }
+        if ((int)colour >= profile->colours) {
+            return error_set(error, ERROR_INPUT, "%s cannot show %s, which '%s' has at %d, %d",
+                             profile->id, colour_name(colour), name, i % picture->width,
+                             i / picture->width);
+        }
+    }
+    return true;
+}
+

@@ -12,6 +12,8 @@ Picture *pattern_plain(const Profile *profile, Colour colour);
 Picture *pattern_horizontal(const Profile *profile);
 Picture *pattern_vertical(const Profile *profile);
 
+Picture *pattern_chessboard(const Profile *profile, int side);
+
 /* Squares of 8 pixels, the first black. */
 Picture *pattern_checker(const Profile *profile);
 
@@ -23,6 +25,9 @@ extern const char *const pattern_names[];
 
 /* NULL if there is none of that name. It may have a colour that the panel lacks. */
 Picture *pattern_named(const Profile *profile, const char *name);
+
+/* Fails unless the panel can show every pixel of the picture. */
+bool pattern_check_colours(const Profile *profile, const char *name, const Picture *picture, GError **error);
 
 /* Low and to the right, so that on a large panel its coordinates need their high bits. */
 struct rpc_window pattern_patch_window(const Profile *profile);

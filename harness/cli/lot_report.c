@@ -105,7 +105,8 @@ static Lot *judge(const LotFlags *flags, const JobFlags *job, Terms terms, const
         return NULL;
     }
     g_autoptr(Profile) profile = NULL;
-    bool read = load_profile(flags, job, lot, &profile, error);
+    bool read =
+        load_profile(flags, job, lot, &profile, error) && lot_read_inspections(lot, profile, error);
     const GArray *ratings = profile ? profile->ratings : NULL;
     for (char **path = flags->readings; read && path && *path; path++) {
         read = lot_read_readings(lot, *path, profile, error);

@@ -3,9 +3,11 @@
 
 #include "harness/base/interrupt.h"
 #include "harness/base/process.h"
+#include "harness/cli/inspection.h"
 #include "harness/cli/lot_report.h"
 #include "harness/cli/operator.h"
 #include "harness/cli/rig_options.h"
+#include "harness/lot/readings.h"
 #include "harness/lot/serial_list.h"
 #include "harness/result/own_checks.h"
 #include "reports/lot/words.h"
@@ -17,7 +19,8 @@ typedef struct {
     JobFlags job;
     RigFlags rig;
     LotFlags flags;
-    char *serials_path, *handler, *results;
+    char *serials_path, *handler, *results, *instrument;
+    gboolean inspects;
 
     Plan plan;
     Profile *profile;
@@ -36,6 +39,7 @@ static void lot_run_clear(LotRun *run)
     g_strfreev(run->serials);
     g_free(run->serials_path);
     g_free(run->handler);
+    g_free(run->instrument);
     g_free(run->results);
     lot_flags_clear(&run->flags);
     rig_flags_clear(&run->rig);
@@ -54,6 +58,10 @@ static bool parse(LotRun *run, int argc, char **argv, GError **error)
          "A list or CSV of the serials to test (default: scan or type each)", "FILE"},
         {"handler", 0, 0, CLI_TEXT, &run->handler,
          "A shell command that fits the panel named in $EPDHIL_SERIAL", "COMMAND"},
+        {"inspect", 0, 0, G_OPTION_ARG_NONE, &run->inspects,
+         "Show the datasheet's patterns, and ask for readings and defects", NULL},
+        {"instrument", 0, 0, CLI_TEXT, &run->instrument,
+         "Likewise, with colours from a shell command such as 'spotread -O -N'", "COMMAND"},
         {"results", 0, 0, CLI_TEXT, &run->results,
          "Where the runs go, and resume from (default: results)", "DIR"},
         {"out", 0, 0, CLI_TEXT, &job->out,
@@ -94,6 +102,8 @@ static bool take_stock(LotRun *run, GError **error)
         return true;
     }
     if (!lot_gather(lot, (const char *[]){run->results, NULL}, error) ||
+        (g_strcmp0(lot->panel, run->profile->id) == 0 &&
+         !lot_read_inspections(lot, run->profile, error)) ||
         (lot->units->len > 0 && !lot_judge(lot, &run->plan, NULL, error))) {
         return false;
     }
@@ -216,6 +226,19 @@ static void show_code(const char *serial)
     }
 }
 
+/* An inspection that is cut short leaves the unit without a verdict, so that it is tested again. */
+static void inspect(const LotRun *run, Result *result, RunFolder *folder)
+{
+    if (!(run->inspects || run->instrument) || result_verdict(result, NULL) >= VERDICT_FAIL) {
+        return;
+    }
+    g_autoptr(GError) cause = NULL;
+    Inspection inspection = {run->lab, run->profile, result->serial, run->instrument};
+    if (!inspection_lead(&inspection, folder, &cause)) {
+        result_set_error(result, cause->message);
+    }
+}
+
 static bool test_unit(LotRun *run, const char *serial, GError **error)
 {
     g_autoptr(RunFolder) folder =
@@ -229,6 +252,7 @@ static bool test_unit(LotRun *run, const char *serial, GError **error)
     job.serial = (char *)serial;
     g_autoptr(Result) result =
         rig_run_suite_in_brief(run->lab, run->profile, job.suite, &job, folder);
+    inspect(run, result, folder);
     /* The run is saved even if the supply stays on, but nobody is then asked to swap. */
     bool off = lab_leave(run->lab, result) ? lab_power_off(run->lab, error)
                                            : error_set(error, ERROR_RIG, "%s", result->error);

@@ -21,6 +21,8 @@ static const struct {
     {"temperature", command_temperature, "Measure refresh time and charge against temperature"},
     {"soak", command_soak, "Run the long operating test, and plot the drift"},
     {"stress", command_stress, "Run a row of the datasheet's reliability table"},
+    {"show", command_show, "Leave a pattern or a PNG on the glass"},
+    {"glass", command_glass, "Judge a photograph of the glass"},
     {"doctor", command_doctor, "Check a rig: its port, instruments and probes"},
     {"report", command_report, "Redraw a run's report, or judge it again under new limits"},
     {"history", command_history, "List the runs in a folder, and plot checks across them"},

@@ -89,7 +89,7 @@ static Result *run_suite(Lab *lab, const Profile *profile, const Suite *suite, c
     ScriptRun script = {suite->script, job->serial,   job->lot,
                         job->cycle,    operator_tell, operator_ask_while};
     Session session = {lab,      profile,       suite->procedure, capture_path,
-                       progress, readings_path, &script};
+                       progress, readings_path, &script,          false};
     Result *result = session_run_with_repeats(&session, make_blank, &(Order){job, profile, suite});
     progress_line_clear();
     return result;

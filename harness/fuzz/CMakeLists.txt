@@ -3,9 +3,9 @@ if(NOT EPDHIL_TESTS)
 endif()
 
 epdhil_library(fuzz
-    SOURCES captures.c current.c fuzz.c main.c records.c rpc.c settings.c
+    SOURCES captures.c current.c fuzz.c main.c photographs.c records.c rpc.c settings.c
     LIBRARIES epd_stub epdhil_compare epdhil_current epdhil_fake_panel epdhil_forms epdhil_lot
-              epdhil_reports epdhil_rig epdhil_sample)
+              epdhil_lens epdhil_reports epdhil_rig epdhil_sample)
 target_compile_definitions(epdhil_fuzz PRIVATE EPDHIL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 epdhil_test(fuzz LIBRARIES epdhil_fuzz)
 

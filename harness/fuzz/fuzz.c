@@ -5,9 +5,9 @@
 
 enum { MOST_PARTS = 40, LONGEST_NAME = 40 };
 
-const FuzzTarget *const fuzz_targets[] = {&fuzz_vcd,     &fuzz_table,   &fuzz_saleae,
-                                          &fuzz_session, &fuzz_current, &fuzz_ini,
-                                          &fuzz_record,  &fuzz_rpc,     NULL};
+const FuzzTarget *const fuzz_targets[] = {
+    &fuzz_vcd, &fuzz_table,  &fuzz_saleae, &fuzz_session,    &fuzz_current,
+    &fuzz_ini, &fuzz_record, &fuzz_rpc,    &fuzz_photograph, NULL};
 
 static char *scratch, *input_path;
 

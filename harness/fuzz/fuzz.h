@@ -13,7 +13,7 @@ typedef struct {
 } FuzzTarget;
 
 extern const FuzzTarget fuzz_vcd, fuzz_table, fuzz_saleae, fuzz_session, fuzz_current, fuzz_ini,
-    fuzz_record, fuzz_rpc;
+    fuzz_record, fuzz_rpc, fuzz_photograph;
 
 /* NULL-terminated. */
 extern const FuzzTarget *const fuzz_targets[];

@@ -278,3 +278,40 @@ bool lot_read_readings(Lot *lot, const char *path, const Profile *profile, GErro
            (reader.taken > 0 ||
             error_set(error, ERROR_INPUT, "%s holds no reading of lot %s", path, lot->id));
 }
+
+bool lot_read_inspections(Lot *lot, const Profile *profile, GError **error)
+{
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < lot->units->len; i++) {
+        const GPtrArray *attempts = ((const Unit *)lot->units->pdata[i])->attempts;
+        for (guint k = 0; k < attempts->len; k++) {
+            const Attempt *attempt = attempts->pdata[k];
+            g_ptr_array_add(paths, g_build_filename(attempt->path, READINGS_INSPECTION_FILE, NULL));
+        }
+    }
+    for (guint i = 0; i < paths->len; i++) {
+        const char *path = paths->pdata[i];
+        if (!g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+            continue;
+        }
+        if (!profile) {
+            return error_set(error, ERROR_INPUT,
+                             "%s is not built in: give its profile with --panel, to judge %s",
+                             lot->panel, path);
+        }
+        if (!lot_read_readings(lot, path, profile, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool readings_check_cell(const Profile *profile, const char *head, const char *cell, GError **error)
+{
+    g_autoptr(GHashTable) inspected = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(Result) result = result_new("readings", NULL, NULL);
+    Reader reader = {.profile = profile, .inspected = inspected};
+    Column column = identify(profile, head);
+    result->serial = g_strdup("");
+    return reading_cell_is_blank(cell) || judge_cell(&reader, &column, cell, result, error);
+}

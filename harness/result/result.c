@@ -42,6 +42,17 @@ static void clear_shown(void *element)
     g_bytes_unref(shown->difference_png);
 }
 
+static void clear_sight(void *element)
+{
+    Sighting *sight = element;
+    g_free(sight->name);
+    g_free(sight->text);
+    g_bytes_unref(sight->photograph);
+    for (SightPart part = 0; part < SIGHT_PARTS; part++) {
+        g_bytes_unref(sight->png[part]);
+    }
+}
+
 static void clear_wire_step(void *element)
 {
     WireStep *step = element;
@@ -94,6 +105,7 @@ Result *result_new(const char *command, const char *panel, const char *panel_nam
         .readings = array_of(sizeof(Reading), NULL),
         .mean_readings = array_of(sizeof(Reading), NULL),
         .pictures = array_of(sizeof(Shown), clear_shown),
+        .sights = array_of(sizeof(Sighting), clear_sight),
         .facts = array_of(sizeof(Fact), clear_fact),
         .notes = g_ptr_array_new_with_free_func(g_free),
     };
@@ -124,6 +136,7 @@ void result_free(Result *result)
     g_array_unref(result->readings);
     g_array_unref(result->mean_readings);
     g_array_unref(result->pictures);
+    g_array_unref(result->sights);
     g_array_unref(result->facts);
     g_ptr_array_unref(result->notes);
     g_free(result);
@@ -333,7 +346,7 @@ static Verdict decide(const Result *result, char **reason)
     if (*reason) {
         return VERDICT_FAIL;
     }
-    if (result->words == 0 && !result->currents_only) {
+    if (result->words == 0 && !result->currents_only && !result->photograph_only) {
         *reason = g_strdup("The capture holds no whole SPI word.");
         return VERDICT_INCONCLUSIVE;
     }

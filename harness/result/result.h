@@ -137,6 +137,17 @@ typedef struct {
     GBytes *difference_png; /* NULL unless it differs from what the suite meant */
 } Shown;
 
+typedef enum { SIGHT_SENT, SIGHT_SEEN, SIGHT_DIFFERENCE, SIGHT_PARTS } SightPart;
+
+/* What a camera saw of one picture. */
+typedef struct {
+    char *name;
+    Verdict verdict;
+    char *text;
+    GBytes *png[SIGHT_PARTS]; /* there is no difference unless pixels were compared */
+    GBytes *photograph;       /* NULL if it passed; it is saved, and never loaded */
+} Sighting;
+
 /* A command with its data, or a reset, as one step of what was sent. */
 typedef struct {
     char *command;    /* "44 RAM X window", or "Reset" */
@@ -161,6 +172,7 @@ typedef struct {
 enum {
     RESULT_MAX_FINDINGS = 10, /* for each check */
     RESULT_MAX_PICTURES = 64,
+    RESULT_MAX_SIGHTS = 32,
     RESULT_MAX_SPANS = 20000,
     RESULT_MAX_LATER_SPANS = 200000,
     RESULT_MAX_WIRE_STEPS = 1000,
@@ -178,6 +190,7 @@ typedef struct {
      * measurement of the panel. */
     char *judged_again;
     bool currents_only;   /* there is a meter's trace and no capture */
+    bool photograph_only; /* there is nothing but a photograph */
     bool off_conditions;  /* the supply or the temperature is not the datasheet's */
     double temperature_c; /* by the panel's own sensor */
     double reset_max_s;   /* the longest reset that the rig's adapter survives */
@@ -196,6 +209,7 @@ typedef struct {
     GArray *steps;    /* of Step */
     GArray *readings; /* of Reading, in order of time: the trace to plot */
     GArray *pictures; /* of Shown */
+    GArray *sights;   /* of Sighting */
     GArray *facts;    /* of Fact */
     GPtrArray *notes; /* of char *: what a reader must know about the whole result */
 

@@ -174,14 +174,20 @@ static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, bool is_m
     }
 }
 
+static void refresh_and_photograph(Rig *rig, const char *name, enum rpc_refresh kind, bool is_metered)
+{
+    refresh(rig, name, kind, is_metered);
+    rig_photograph(rig, name);
+}
+
 void rig_refresh(Rig *rig, const char *name, enum rpc_refresh kind)
 {
-    refresh(rig, name, kind, false);
+    refresh_and_photograph(rig, name, kind, false);
 }
 
 void rig_refresh_metered(Rig *rig, const char *name)
 {
-    refresh(rig, name, RPC_REFRESH_FULL, true);
+    refresh_and_photograph(rig, name, RPC_REFRESH_FULL, true);
 }
 
 bool rig_has_shown(const Rig *rig)
@@ -222,7 +228,9 @@ RigRefresh rig_show(Rig *rig, const RigShowing *showing)
     guint window = rig->windows->len;
     refresh(rig, showing->name, showing->is_partial ? RPC_REFRESH_PARTIAL : RPC_REFRESH_FULL,
             showing->is_metered);
-    return rig_values_of_refresh(rig, showing, from, window);
+    RigRefresh values = rig_values_of_refresh(rig, showing, from, window);
+    rig_photograph(rig, showing->name);
+    return values;
 }
 
 void rig_prove_meter(Rig *rig)

@@ -112,6 +112,12 @@ typedef struct {
 RigRefresh rig_show(Rig *rig, const RigShowing *showing);
 bool rig_has_shown(const Rig *rig);
 
+/* Whether a camera photographs each refresh. If so, the run cannot pass unless the glass does. */
+bool rig_begin_inspection(Rig *rig);
+
+/* The glass shows a chessboard with squares of `side` pixels, and white comes next. */
+void rig_look_for_ghost(Rig *rig, int side);
+
 /* Lets the current settle in the state that the panel is in, and reads it. A full refresh must
  * follow, in which the meter shows that it still carries the panel's current. */
 RigValue rig_measure_rest(Rig *rig);

@@ -29,6 +29,7 @@ typedef struct {
 
 typedef struct Probing Probing;
 typedef struct Ledger Ledger;
+typedef struct Camera Camera;
 
 struct Rig {
     const Session *session;
@@ -70,6 +71,9 @@ struct Rig {
     bool has_overdriven; /* pixels were sent beyond the datasheet's timing limits */
     bool is_asleep;
 
+    Camera *camera; /* NULL without one */
+    bool has_settled; /* the capture has ended */
+
     Picture *ram, *glass;
     double busy_s;      /* of the last refresh, by the target's clock */
     double refreshed_s; /* when the last refresh ended, by the target's clock; NAN before */
@@ -102,6 +106,13 @@ void rig_judge_current(Rig *rig);
 /* Likewise the oscilloscope's traces. */
 void rig_judge_levels(Rig *rig);
 void rig_free_probing(Probing *probing);
+
+/* Before the capture starts: fails if the rig has a camera that does not work. */
+bool rig_start_camera(Rig *rig);
+/* What the glass should show now. */
+void rig_photograph(Rig *rig, const char *name);
+void rig_judge_glass(Rig *rig);
+void rig_free_camera(Camera *camera);
 
 Ledger *ledger_new(void);
 void ledger_free(Ledger *ledger);

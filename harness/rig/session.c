@@ -120,11 +120,13 @@ static void confirm_unanswered(Rig *rig)
 static void settle(Rig *rig)
 {
     live_finish(rig->live, rig->fault ? NULL : &rig->fault);
+    rig->has_settled = true;
     place_steps(rig);
     keep_promises(rig);
     rig_judge_current(rig);
     rig_judge_levels(rig);
     rig_judge_own_checks(rig);
+    rig_judge_glass(rig);
     rig_report_own_driver(rig);
     note_condition(rig, "supply.voltage", rig->file->supply_v, CONDITIONS_ALIKE_V);
     note_condition(rig, "temperature.test", rig->sensor_c, CONDITIONS_ALIKE_C);
@@ -247,7 +249,7 @@ void session_run(const Session *session, Result *result, SessionEnd *end)
     result->reset_max_s = rig.file->reset_max_s;
     result_add_fact(result, "rig", "Rig", "%s", rig.file->name);
     rig_add_panel_checks(&rig);
-    if (connect_target(&rig)) {
+    if (rig_start_camera(&rig) && connect_target(&rig)) {
         record(&rig);
     }
     if (end) {
@@ -257,6 +259,7 @@ void session_run(const Session *session, Result *result, SessionEnd *end)
         result_set_error(result, rig.fault->message);
     }
     live_free(rig.live);
+    rig_free_camera(rig.camera);
     rig_free_probing(rig.probing);
     g_clear_error(&rig.fault);
     g_free(rig.unanswered);

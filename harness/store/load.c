@@ -81,6 +81,22 @@ static bool read_picture(const Loader *loader, const json_t *entry, GError **err
            read_png(entry, "difference_file", loader->folder, &shown->difference_png, error);
 }
 
+static bool read_sight(const Loader *loader, const json_t *entry, GError **error)
+{
+    GArray *sights = loader->result->sights;
+    if (sights->len == RESULT_MAX_SIGHTS) {
+        return error_set(error, ERROR_INPUT, " is one photograph too many");
+    }
+    g_array_set_size(sights, sights->len + 1);
+    Sighting *sight = &g_array_index(sights, Sighting, sights->len - 1);
+    bool is_read = fields_read(schema_sight, sight, entry, error);
+    for (SightPart part = 0; part < SIGHT_PARTS && is_read; part++) {
+        is_read =
+            read_png(entry, schema_sight_parts[part], loader->folder, &sight->png[part], error);
+    }
+    return is_read;
+}
+
 static bool read_check(const Loader *loader, const json_t *entry, GError **error)
 {
     const char *id = json_string_value(json_object_get(entry, "id"));
@@ -193,6 +209,7 @@ static Result *load(const char *path, bool summary, GError **error)
         !read_each(&loader, root, "notes", read_note, error) ||
         !read_each(&loader, root, "checks", read_check, error) ||
         !read_each(&loader, root, "pictures", read_picture, error) ||
+        (!summary && !read_each(&loader, root, "glass", read_sight, error)) ||
         !fields_read(schema_traces, result, root, error) ||
         !read_measured(&loader, root, summary, error) || !check_verdict(result, root, error)) {
         g_prefix_error(error, "%s is damaged: ", file);

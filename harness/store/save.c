@@ -77,6 +77,39 @@ static bool save_pictures(const GArray *pictures, json_t *list, RunFolder *folde
     return true;
 }
 
+/* Writes the file, if there is one, and names it in `entry`. */
+static bool save_sight_file(GBytes *bytes, guint index, const char *key, json_t *entry,
+                            RunFolder *folder, GError **error)
+{
+    if (!bytes) {
+        return true;
+    }
+    gsize size = 0;
+    const uint8_t *content = g_bytes_get_data(bytes, &size);
+    g_autofree char *name =
+        g_strdup_printf("glass-%u-%s.%s", index + 1, key, *content == 0xFF ? "jpg" : "png");
+    json_object_set_new(entry, key, json_string(name));
+    return run_folder_write(folder, name, content, (gssize)size, error);
+}
+
+static bool save_sights(const GArray *sights, json_t *root, RunFolder *folder, GError **error)
+{
+    g_autoptr(json_t) list = json_array();
+    bool is_saved = true;
+    for (guint i = 0; i < sights->len && is_saved; i++) {
+        const Sighting *sight = &g_array_index(sights, Sighting, i);
+        json_t *entry = fields_write(schema_sight, sight, json_object());
+        is_saved = save_sight_file(sight->photograph, i, "photograph", entry, folder, error);
+        for (SightPart part = 0; part < SIGHT_PARTS && is_saved; part++) {
+            is_saved = save_sight_file(sight->png[part], i, schema_sight_parts[part], entry, folder,
+                                       error);
+        }
+        json_array_append_new(list, entry);
+        json_object_set(root, "glass", list);
+    }
+    return is_saved;
+}
+
 static char *readings_text(const GArray *readings)
 {
     GString *csv = g_string_new("time [s],current [A]\n");
@@ -140,6 +173,9 @@ bool result_save(const Result *result, RunFolder *folder, GError **error)
         return false;
     }
     g_autoptr(json_t) root = schema_document(result, pictures);
+    if (!save_sights(result->sights, root, folder, error)) {
+        return false;
+    }
     g_autofree char *text = json_text(root);
     return run_folder_write(folder, RUN_FOLDER_RESULT, text, -1, error);
 }

@@ -38,6 +38,7 @@ const Field schema_head[] = {
     {"started", offsetof(Result, started), .type = FIELD_TEXT, .required = true},
     {"judged_again", offsetof(Result, judged_again), .type = FIELD_TEXT},
     {"currents_only", offsetof(Result, currents_only), .type = FIELD_FLAG},
+    {"photograph_only", offsetof(Result, photograph_only), .type = FIELD_FLAG},
     {"off_conditions", offsetof(Result, off_conditions), .type = FIELD_FLAG},
     {"temperature", offsetof(Result, temperature_c), .type = FIELD_NUMBER},
     {"reset_max", offsetof(Result, reset_max_s), .type = FIELD_NUMBER},
@@ -245,6 +246,15 @@ const Field schema_picture[] = {
     {"wrong_pixels", offsetof(Shown, wrong_pixels), .type = FIELD_COUNT},
     {0},
 };
+
+const Field schema_sight[] = {
+    {"name", offsetof(Sighting, name), .type = FIELD_TEXT, .required = true},
+    {"verdict", offsetof(Sighting, verdict), .type = FIELD_VERDICT, .required = true},
+    {"text", offsetof(Sighting, text), .type = FIELD_TEXT, .required = true},
+    {0},
+};
+
+const char *const schema_sight_parts[SIGHT_PARTS] = {"sent", "seen", "difference"};
 
 const Field schema_fact[] = {
     {"label", offsetof(Fact, label), .type = FIELD_TEXT, .required = true},

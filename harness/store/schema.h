@@ -16,3 +16,7 @@ extern const Field schema_fact[];
 
 /* The whole document, with `pictures` as its list of them. */
 json_t *schema_document(const Result *result, json_t *pictures);
+
+extern const Field schema_sight[];
+/* The keys of its files, which are also the ends of their names. */
+extern const char *const schema_sight_parts[SIGHT_PARTS];

@@ -122,6 +122,36 @@ static void add_pictures(Page *page, const Result *result)
     page_markup(page, "</div>\n");
 }
 
+static void add_sight(Page *page, const Sighting *sight)
+{
+    static const char *const captions[SIGHT_PARTS] = {"Sent", "Seen", "Difference"};
+    page_markup(page,
+                "<div class=\"sight whole\"><p><b>%s: %s.</b> %s.</p>\n<div class=\"pictures\">",
+                sight->name, verdict_name(sight->verdict), sight->text);
+    for (SightPart part = 0; part < SIGHT_PARTS; part++) {
+        if (sight->png[part]) {
+            page_markup(page, "<figure>");
+            page_image(page, sight->png[part], captions[part]);
+            page_markup(page, "<figcaption>%s</figcaption></figure>\n", captions[part]);
+        }
+    }
+    page_markup(page, "</div></div>\n");
+}
+
+static void add_glass(Page *page, const Result *result)
+{
+    if (result->sights->len == 0) {
+        return;
+    }
+    page_section(page, "The glass");
+    page_paragraph(
+        page, "Each photograph is squared up and its light evened out. Wrong pixels are magenta. "
+              "A camera gives no absolute L* or contrast.");
+    for (guint i = 0; i < result->sights->len; i++) {
+        add_sight(page, &g_array_index(result->sights, Sighting, i));
+    }
+}
+
 static char *describe_capture(const Result *result)
 {
     const Sampling *sampling = &result->sampling;
@@ -194,6 +224,7 @@ char *report_html(const Result *result, GError **error)
     touch_add_section(page, result);
     add_timeline(page, result);
     add_pictures(page, result);
+    add_glass(page, result);
     add_record(page, result);
     add_method(page);
     checks_add_evidence(page, result);

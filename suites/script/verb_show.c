@@ -58,26 +58,6 @@ static bool check_partial(const Rig *rig, const struct rpc_window *window, GErro
                      "a partial refresh needs a full one before it, such as rig.show(\"white\")");
 }
 
-static bool check_colours(const Profile *profile, const char *name, const Picture *picture,
-                          GError **error)
-{
-    for (int i = 0; i < picture->width * picture->height; i++) {
-        Colour colour = picture->pixels[i];
-        if (colour == COLOUR_UNKNOWN) {
-            return error_set(error, ERROR_INPUT,
-                             "the pixel at %d, %d of %s is not white, black, red or yellow: save "
-                             "it without greys or smoothing",
-                             i % picture->width, i / picture->width, name);
-        }
-        if ((int)colour >= profile->colours) {
-            return error_set(error, ERROR_INPUT, "%s cannot show %s, which '%s' has at %d, %d",
-                             profile->id, colour_name(colour), name, i % picture->width,
-                             i / picture->width);
-        }
-    }
-    return true;
-}
-
 static Picture *draw_pattern(const Profile *profile, const char *name,
                              const struct rpc_window *window, GError **error)
 {
@@ -151,7 +131,7 @@ bool verb_show(Call *call, GError **error)
         return false;
     }
     g_autoptr(Picture) picture = find_picture(call, name, fields, &showing.window, error);
-    if (!picture || !check_colours(rig_profile(call->rig), name, picture, error) ||
+    if (!picture || !pattern_check_colours(rig_profile(call->rig), name, picture, error) ||
         (showing.is_partial && !check_partial(call->rig, &showing.window, error))) {
         return false;
     }
