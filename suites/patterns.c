@@ -94,7 +94,7 @@ void pattern_draw_patch(Picture *picture, const struct rpc_window *window)
 }
 
 bool pattern_check_colours(const Profile *profile, const char *name, const Picture *picture,
-                          GError **error)
+                           GError **error)
 {
     for (int i = 0; i < picture->width * picture->height; i++) {
         Colour colour = picture->pixels[i];
@@ -112,4 +112,3 @@ bool pattern_check_colours(const Profile *profile, const char *name, const Pictu
     }
     return true;
 }
-

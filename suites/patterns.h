@@ -27,7 +27,8 @@ extern const char *const pattern_names[];
 Picture *pattern_named(const Profile *profile, const char *name);
 
 /* Fails unless the panel can show every pixel of the picture. */
-bool pattern_check_colours(const Profile *profile, const char *name, const Picture *picture, GError **error);
+bool pattern_check_colours(const Profile *profile, const char *name, const Picture *picture,
+                           GError **error);
 
 /* Low and to the right, so that on a large panel its coordinates need their high bits. */
 struct rpc_window pattern_patch_window(const Profile *profile);

@@ -29,7 +29,8 @@ static bool image_load(Image *image, const char *path, GError **error)
 static Picture *load_expected(Image *image, const char *path, GError **error)
 {
     if (!path) {
-        error_set(error, ERROR_INPUT, "--expect is missing: name the PNG that the glass should show");
+        error_set(error, ERROR_INPUT,
+                  "--expect is missing: name the PNG that the glass should show");
         return NULL;
     }
     if (!image_load(image, path, error)) {
@@ -37,7 +38,9 @@ static Picture *load_expected(Image *image, const char *path, GError **error)
     }
     g_autoptr(Picture) picture = picture_from_png(image->file);
     if (!picture || MIN(picture->width, picture->height) < TARGET_SHORTEST_SIDE) {
-        error_set(error, ERROR_INPUT, "%s must be a PNG with the panel's pixels, from %d to 4096 a side", path, TARGET_SHORTEST_SIDE);
+        error_set(error, ERROR_INPUT,
+                  "%s must be a PNG with the panel's pixels, from %d to 4096 a side", path,
+                  TARGET_SHORTEST_SIDE);
         return NULL;
     }
     return g_steal_pointer(&picture);
@@ -45,8 +48,10 @@ static Picture *load_expected(Image *image, const char *path, GError **error)
 
 static Result *blank_result(const JobFlags *job, const Profile *profile, const Picture *picture)
 {
-    g_autofree char *size = g_strdup_printf("A panel of %d x %d pixels", picture->width, picture->height);
-    Result *result = result_new("glass", profile ? profile->id : "glass", profile ? profile->name : size);
+    g_autofree char *size =
+        g_strdup_printf("A panel of %d x %d pixels", picture->width, picture->height);
+    Result *result =
+        result_new("glass", profile ? profile->id : "glass", profile ? profile->name : size);
     result->photograph_only = true;
     result->serial = job->serial ? g_utf8_make_valid(job->serial, -1) : NULL;
     result->lot = job->lot ? g_utf8_make_valid(job->lot, -1) : NULL;
@@ -62,10 +67,12 @@ ExitStatus command_glass(int argc, char **argv, GError **error)
     g_autofree char *corners_text = NULL;
     const GOptionEntry entries[] = {
         {"expect", 0, 0, CLI_TEXT, &expect, "The picture that the glass should show", "FILE.png"},
-        {"corners", 0, 0, CLI_TEXT, &corners_text, "Roughly where it lies, clockwise from its top left", "X,Y,X,Y,X,Y,X,Y"},
+        {"corners", 0, 0, CLI_TEXT, &corners_text,
+         "Roughly where it lies, clockwise from its top left", "X,Y,X,Y,X,Y,X,Y"},
         {0},
     };
-    g_autoptr(GOptionContext) context = cli_context("PHOTO --expect FILE.png", "Judges a JPEG or PNG photograph of a panel's glass.");
+    g_autoptr(GOptionContext) context = cli_context(
+        "PHOTO --expect FILE.png", "Judges a JPEG or PNG photograph of a panel's glass.");
     g_option_context_add_main_entries(context, entries, NULL);
     job_flags_add(&job, context);
     g_auto(GStrv) paths = cli_parse(context, argc, argv, 1, 1, error);

@@ -6,7 +6,8 @@
 /* The first four make a model of no picture at all. */
 enum { PLAIN_TERMS = 4, LIGHT_TERMS = 7, PERSPECTIVE_TERMS = 8, LIGHT_SAMPLES = 6000 };
 
-/* As shares of white: a cell that is off by more counts for ever less; and what a cell is off by. */
+/* As shares of white: a cell that is off by more counts for ever less; and what a cell is off by.
+ */
 static const double OUTLIER = 0.25, CELL_ERROR = 0.15;
 static const double SETTLED_CELLS = 0.02, LOOSE_CELLS = 0.5;
 
@@ -69,7 +70,8 @@ static void fit_light(Overlay *overlay)
     int count = plane_count(overlay->seen);
     int stride = count / LIGHT_SAMPLES + 1;
     /* An irregular stride, which no pattern can keep in step with. */
-    for (int cell = 0; cell < count; cell += 1 + (int)(cell * 2654435761U >> 16) % (2 * stride - 1)) {
+    for (int cell = 0; cell < count;
+         cell += 1 + (int)(cell * 2654435761U >> 16) % (2 * stride - 1)) {
         double seen = overlay->seen->values[cell];
         light_terms(overlay, cell, terms);
         fit_add(&fit, terms, seen, overlay->weight->values[cell]);
@@ -84,7 +86,8 @@ static void fit_light(Overlay *overlay)
     for (int cell = 0; cell < count; cell++) {
         light_terms(overlay, cell, terms);
         overlay->model->values[cell] = (float)fit_value(full, terms, LIGHT_TERMS);
-        overlay->white = MAX(overlay->white, overlay->weight->values[cell] * overlay->model->values[cell]);
+        overlay->white =
+            MAX(overlay->white, overlay->weight->values[cell] * overlay->model->values[cell]);
     }
     double left = squares - fit_value(full, fit.right, LIGHT_TERMS);
     double at_first = squares - fit_value(plain, fit.right, PLAIN_TERMS);
@@ -96,8 +99,12 @@ static Overlay lay_over(const Scene *scene, const Grid *grid, AlignMode mode, co
 {
     int width = grid->tone->width;
     int height = grid->tone->height;
-    Overlay overlay = {grid, plane_new(width, height), plane_new(width, height),
-                       plane_new(width, height), plane_new(width, height), .model = plane_new(width, height)};
+    Overlay overlay = {grid,
+                       plane_new(width, height),
+                       plane_new(width, height),
+                       plane_new(width, height),
+                       plane_new(width, height),
+                       .model = plane_new(width, height)};
     int level = scene_level(grid->side * pose_scale(pose));
     int wanted = 0;
     int found = 0;
@@ -106,7 +113,8 @@ static Overlay lay_over(const Scene *scene, const Grid *grid, AlignMode mode, co
             if (mode == ALIGN_INSIDE && grid->outside->values[cell] > 0) {
                 continue;
             }
-            float seen = scene_luminance(scene, level, pose_map(pose, middle_of(grid, x), middle_of(grid, y)));
+            float seen = scene_luminance(scene, level,
+                                         pose_map(pose, middle_of(grid, x), middle_of(grid, y)));
             wanted++;
             if (!isnan(seen)) {
                 found++;
@@ -138,8 +146,10 @@ static void perspective_terms(const Pose *pose, Point at, Point way, double *ter
 {
     double u = 2 * at.x / pose->width - 1;
     double v = 2 * at.y / pose->height - 1;
-    double outwards = (way.x * u * pose->width + way.y * v * pose->height) / MAX(pose->width, pose->height);
-    const double all[] = {way.x, way.x * u, way.x * v, way.y, way.y * u, way.y * v, outwards * u, outwards * v};
+    double outwards =
+        (way.x * u * pose->width + way.y * v * pose->height) / MAX(pose->width, pose->height);
+    const double all[] = {way.x,     way.x * u, way.x * v,    way.y,
+                          way.y * u, way.y * v, outwards * u, outwards * v};
     for (int i = 0; i < PERSPECTIVE_TERMS; i++) {
         terms[i] = all[i];
     }

@@ -13,7 +13,8 @@ static const double PALEST_BLACK = 0.45;
 
 static Colour colour_at(const Picture *picture, int x, int y)
 {
-    return picture->pixels[CLAMP(y, 0, picture->height - 1) * picture->width + CLAMP(x, 0, picture->width - 1)];
+    return picture->pixels[CLAMP(y, 0, picture->height - 1) * picture->width +
+                           CLAMP(x, 0, picture->width - 1)];
 }
 
 /* A panel may show a grey as any tone, which then spreads to its neighbours. */
@@ -85,7 +86,8 @@ static Colour measure_colours(Deviation *deviation)
             for (int i = 0; i < PHOTO_CHANNELS; i++) {
                 sums[expected][i] += rgb[i];
             }
-            if (expected != COLOUR_UNKNOWN && is_miscoloured(rgb, expected, 1) && picture_is_even_at(picture, x, y, 2)) {
+            if (expected != COLOUR_UNKNOWN && is_miscoloured(rgb, expected, 1) &&
+                picture_is_even_at(picture, x, y, 2)) {
                 deviation->miscoloured += PLANE_AT(deviation->excess, x, y) < deviation->faint;
                 PLANE_AT(deviation->off, x, y) = PLANE_AT(deviation->excess, x, y) = 1;
             }
@@ -95,14 +97,16 @@ static Colour measure_colours(Deviation *deviation)
         for (int i = 0; i < PHOTO_CHANNELS; i++) {
             sums[colour][i] /= MAX(counts[colour], 1);
         }
-        if (counts[colour] >= FEWEST_PIXELS && is_miscoloured(sums[colour], colour, colour == COLOUR_BLACK ? 1 : 3)) {
+        if (counts[colour] >= FEWEST_PIXELS &&
+            is_miscoloured(sums[colour], colour, colour == COLOUR_BLACK ? 1 : 3)) {
             return colour;
         }
     }
     return COLOUR_UNKNOWN;
 }
 
-/* The standard deviation, from the differences between neighbours in the lightest colour that there is much of. */
+/* The standard deviation, from the differences between neighbours in the lightest colour that there
+ * is much of. */
 static double noise_of(const Deviation *deviation, const Target *target)
 {
     enum { STRIDE = 7 };
@@ -144,12 +148,16 @@ static bool is_blank(const View *view)
 static bool cannot_tell_inks(const Scene *scene, const Target *target, GlassAnswer *answer)
 {
     double black = answer->view->look.tones[COLOUR_BLACK];
-    bool lacks_colour = !scene->has_colour && target->counts[COLOUR_RED] + target->counts[COLOUR_YELLOW] > 0;
+    bool lacks_colour =
+        !scene->has_colour && target->counts[COLOUR_RED] + target->counts[COLOUR_YELLOW] > 0;
     if (black > PALEST_BLACK) {
         glass_answer_set(answer, VERDICT_INCONCLUSIVE,
-                         "black looks %.0f %% as light as white: the glass mirrors something light, or the picture is faded", 100 * black);
+                         "black looks %.0f %% as light as white: the glass mirrors something "
+                         "light, or the picture is faded",
+                         100 * black);
     } else if (lacks_colour) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "the picture has colours, and the photograph has none");
+        glass_answer_set(answer, VERDICT_INCONCLUSIVE,
+                         "the picture has colours, and the photograph has none");
     }
     return black > PALEST_BLACK || lacks_colour;
 }
@@ -158,33 +166,48 @@ void compare_pixels(const Scene *scene, const GlassQuestion *question, GlassAnsw
 {
     const Target *target = question->target;
     const View *view = answer->view;
-    if (spoiled_by_framing(answer) || spoiled_by_blur(answer) || spoiled_by_glare(answer) || cannot_tell_inks(scene, target, answer)) {
+    if (spoiled_by_framing(answer) || spoiled_by_blur(answer) || spoiled_by_glare(answer) ||
+        cannot_tell_inks(scene, target, answer)) {
         return;
     }
     int all = plane_count(target->tone);
     int greys = target->counts[COLOUR_UNKNOWN];
     g_autoptr(Plane) off = plane_new(view->pose.width, view->pose.height);
     g_autoptr(Plane) excess = plane_new(view->pose.width, view->pose.height);
-    Deviation deviation = {view, target->picture, off, excess, FAINT * view_line_contrast(view), CLEAR * view_line_contrast(view), 0};
+    Deviation deviation = {view,
+                           target->picture,
+                           off,
+                           excess,
+                           FAINT * view_line_contrast(view),
+                           CLEAR * view_line_contrast(view),
+                           0};
     measure_tones(&deviation, greys > 0);
     if (4 * noise_of(&deviation, target) > deviation.faint) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "the photograph is too noisy to show a spot: give it more light");
+        glass_answer_set(answer, VERDICT_INCONCLUSIVE,
+                         "the photograph is too noisy to show a spot: give it more light");
         return;
     }
     if (greys > MOST_GREYS * all) {
         glass_answer_set(answer, VERDICT_INCONCLUSIVE,
-                         "the picture is there, but %d %% of it is grey, which cannot be judged: expect white, black, red and yellow only", (int)(100.0 * greys / all));
+                         "the picture is there, but %d %% of it is grey, which cannot be judged: "
+                         "expect white, black, red and yellow only",
+                         (int)(100.0 * greys / all));
         return;
     }
     Colour miscoloured = measure_colours(&deviation);
     int wrong = draw_wrong(&deviation, answer);
     judge_marks(&deviation, &question->spots, answer);
-    if (answer->verdict == VERDICT_FAIL && wrong > ANOTHER_PICTURE * all && wrong > 2 * deviation.miscoloured) {
-        glass_answer_set(answer, VERDICT_FAIL, "the glass %s: %d of %d pixels are wrong", is_blank(view) ? "is blank" : "shows another picture", wrong, all);
+    if (answer->verdict == VERDICT_FAIL && wrong > ANOTHER_PICTURE * all &&
+        wrong > 2 * deviation.miscoloured) {
+        glass_answer_set(answer, VERDICT_FAIL, "the glass %s: %d of %d pixels are wrong",
+                         is_blank(view) ? "is blank" : "shows another picture", wrong, all);
     } else if (miscoloured != COLOUR_UNKNOWN) {
-        glass_answer_set(answer, VERDICT_FAIL, "what should be %s has another colour", colour_name(miscoloured));
+        glass_answer_set(answer, VERDICT_FAIL, "what should be %s has another colour",
+                         colour_name(miscoloured));
     } else if (answer->verdict == VERDICT_PASS && greys > 0) {
         g_autofree char *text = g_steal_pointer(&answer->text);
-        glass_answer_set(answer, VERDICT_PASS, "%s; its %d grey pixels and their neighbours were not judged", text, greys);
+        glass_answer_set(answer, VERDICT_PASS,
+                         "%s; its %d grey pixels and their neighbours were not judged", text,
+                         greys);
     }
 }

@@ -15,7 +15,8 @@ static double difference(const View *white, const Picture *pattern, int right, i
             double tone = VIEW_AT(white->tone, x, y);
             if (tone > 0.5 && picture_is_even_at(pattern, x + right, y + down, 1)) {
                 pose_terms(&white->pose, x, y, terms);
-                terms[CUBIC_TERMS] = pattern->pixels[(y + down) * pattern->width + x + right] == COLOUR_WHITE;
+                terms[CUBIC_TERMS] =
+                    pattern->pixels[(y + down) * pattern->width + x + right] == COLOUR_WHITE;
                 fit_add(&fit, terms, 116 * cbrt(USUAL_REFLECTANCE * tone), 1);
             }
         }

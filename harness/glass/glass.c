@@ -5,7 +5,8 @@
 #include "harness/glass/locate.h"
 #include "harness/glass/surround.h"
 
-/* Correlations. Wrong pictures of the same layout have reached 0.71, and right ones 0.93 or more. */
+/* Correlations. Wrong pictures of the same layout have reached 0.71, and right ones 0.93 or more.
+ */
 static const double FOUND = 0.8, CERTAIN = 0.9;
 
 void reference_free(Reference *reference)
@@ -43,7 +44,8 @@ static void look_at(const Scene *scene, const Target *target, const Pose *pose, 
     view_learn_look(answer->view, target);
 }
 
-static void judge_found(const Scene *scene, const GlassQuestion *question, const Location *found, GlassAnswer *answer)
+static void judge_found(const Scene *scene, const GlassQuestion *question, const Location *found,
+                        GlassAnswer *answer)
 {
     const Target *target = question->target;
     const Pose *pose = &found->pose;
@@ -52,8 +54,11 @@ static void judge_found(const Scene *scene, const GlassQuestion *question, const
         return;
     }
     /* The edge of a blank panel on a dark table looks like a picture that is half black. */
-    if (!align_is_firm(scene, &target->grids[0], question->corners ? ALIGN_EDGES : ALIGN_INSIDE, pose)) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "the picture has too little detail to place its pixels by: show the test card");
+    if (!align_is_firm(scene, &target->grids[0], question->corners ? ALIGN_EDGES : ALIGN_INSIDE,
+                       pose)) {
+        glass_answer_set(
+            answer, VERDICT_INCONCLUSIVE,
+            "the picture has too little detail to place its pixels by: show the test card");
         return;
     }
     compare_pixels(scene, question, answer);
@@ -78,7 +83,8 @@ static bool judge_in_place(const Scene *scene, const GlassQuestion *question, Gl
     Pose pose = reference->pose;
     bool is_there = align(scene, &target->grids[0], ALIGN_EDGES, 4, &pose) >= CERTAIN ||
                     target->counts[COLOUR_WHITE] == 0;
-    double shake = quad_distance(&pose.corners, &reference->pose.corners) * sqrt(plane_count(target->tone));
+    double shake =
+        quad_distance(&pose.corners, &reference->pose.corners) * sqrt(plane_count(target->tone));
     answer->view = view_new(scene, is_there && shake < MOST_SHAKE ? &pose : &reference->pose);
     view_adopt_look(answer->view, target, &reference->look, gain);
     compare_pixels(scene, question, answer);
@@ -97,24 +103,29 @@ static bool lies_at(const Pose *pose, const Quad *corners)
     return false;
 }
 
-static void judge_misplaced(const Scene *scene, const GlassQuestion *question, const Pose *pose, GlassAnswer *answer)
+static void judge_misplaced(const Scene *scene, const GlassQuestion *question, const Pose *pose,
+                            GlassAnswer *answer)
 {
     look_at(scene, question->target, pose, answer);
     if (spoiled_by_framing(answer) || spoiled_by_blur(answer) || spoiled_by_glare(answer)) {
         return;
     }
     if (question->corners && !lies_at(pose, question->corners)) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "the picture is not at the corners that were given: its top left is at %.0f,%.0f",
-                         pose->corners.at[0].x, pose->corners.at[0].y);
+        glass_answer_set(
+            answer, VERDICT_INCONCLUSIVE,
+            "the picture is not at the corners that were given: its top left is at %.0f,%.0f",
+            pose->corners.at[0].x, pose->corners.at[0].y);
     } else if (quad_area(&pose->corners) < 0) {
         glass_answer_set(answer, VERDICT_FAIL, "the picture is mirrored");
     } else {
-        glass_answer_set(answer, VERDICT_FAIL, "the picture is turned: its top left is not at the first of the corners");
+        glass_answer_set(answer, VERDICT_FAIL,
+                         "the picture is turned: its top left is not at the first of the corners");
     }
 }
 
 /* Of the ways in which the picture should not lie, the one that fits best. */
-static Location locate_misplaced(const Scene *scene, const GArray *shapes, const GlassQuestion *question)
+static Location locate_misplaced(const Scene *scene, const GArray *shapes,
+                                 const GlassQuestion *question)
 {
     Location mirrored = locate_anywhere(scene, shapes, question->target, true);
     if (!question->corners) {
@@ -135,7 +146,8 @@ static void search(const Scene *scene, const GlassQuestion *question, GlassAnswe
     }
     Location found = question->corners ? locate_near(scene, shapes, target, question->corners)
                                        : locate_anywhere(scene, shapes, target, false);
-    Location misplaced = found.correlation < CERTAIN ? locate_misplaced(scene, shapes, question) : found;
+    Location misplaced =
+        found.correlation < CERTAIN ? locate_misplaced(scene, shapes, question) : found;
     if (misplaced.correlation >= CERTAIN && misplaced.correlation > found.correlation + 0.05) {
         judge_misplaced(scene, question, &misplaced.pose, answer);
     } else if (found.correlation >= FOUND) {
@@ -143,14 +155,21 @@ static void search(const Scene *scene, const GlassQuestion *question, GlassAnswe
     } else {
         judge_by_outline(scene, shapes, question, answer);
     }
+}
+
+GlassAnswer *glass_judge(const Photo *photo, const GlassQuestion *question)
+{
+    g_autoptr(Scene) scene = scene_new(photo);
     GlassAnswer *answer = g_new0(GlassAnswer, 1);
     if (question->reference && judge_in_place(scene, question, answer)) {
         return answer;
     }
     search(scene, question, answer);
-    if (question->reference && answer->verdict == VERDICT_INCONCLUSIVE && target_is_plain(question->target)) {
+    if (question->reference && answer->verdict == VERDICT_INCONCLUSIVE &&
+        target_is_plain(question->target)) {
         glass_answer_set(answer, VERDICT_INCONCLUSIVE,
-                         "the panel's outline is not as it was for the picture that located it: keep it in view, still and sharp");
+                         "the panel's outline is not as it was for the picture that located it: "
+                         "keep it in view, still and sharp");
     }
     return answer;
 }

@@ -1,4 +1,5 @@
-/* Judges a photograph of a panel against the picture that it should show. docs/glass.md has the method. */
+/* Judges a photograph of a panel against the picture that it should show. docs/glass.md has the
+ * method. */
 #pragma once
 
 #include "harness/glass/view.h"
@@ -36,7 +37,8 @@ typedef struct {
     Verdict verdict; /* pass, inconclusive or fail */
     char *text;      /* what was seen, or why nothing can be said */
     View *view;      /* NULL if no panel was found */
-    Picture *wrong;  /* NULL unless pixels were compared: unknown where they differ, else as expected */
+    Picture
+        *wrong; /* NULL unless pixels were compared: unknown where they differ, else as expected */
     Reference *reference; /* NULL unless this photograph can serve as one */
 } GlassAnswer;
 
@@ -45,4 +47,5 @@ void glass_answer_free(GlassAnswer *answer);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(GlassAnswer, glass_answer_free)
 
 /* Replaces its verdict and its text. */
-void glass_answer_set(GlassAnswer *answer, Verdict verdict, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void glass_answer_set(GlassAnswer *answer, Verdict verdict, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);

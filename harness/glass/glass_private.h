@@ -16,7 +16,8 @@ bool spoiled_by_blur(GlassAnswer *answer);
 void compare_pixels(const Scene *scene, const GlassQuestion *question, GlassAnswer *answer);
 
 /* For a picture that was not found: is there a panel that shows something else? */
-void judge_by_outline(const Scene *scene, const GArray *shapes, const GlassQuestion *question, GlassAnswer *answer);
+void judge_by_outline(const Scene *scene, const GArray *shapes, const GlassQuestion *question,
+                      GlassAnswer *answer);
 
 /* How far each pixel is from its model. */
 typedef struct {

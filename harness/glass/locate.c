@@ -30,7 +30,8 @@ static bool is_possible(const Search *search, const Pose *pose)
 {
     return quad_is_convex(&pose->corners) && pose_scale(pose) > 0.3 &&
            (quad_area(&pose->corners) < 0) == search->is_mirrored &&
-           (search->corners ? locate_is_near(pose, search->corners) : pose_stretch(pose) < MOST_STRETCH);
+           (search->corners ? locate_is_near(pose, search->corners)
+                            : pose_stretch(pose) < MOST_STRETCH);
 }
 
 /* Guesses that `part` of the picture is what lies at `seen`. */
@@ -54,7 +55,8 @@ static void guess_outline(Search *search, const Quad *seen)
     const Picture *picture = search->target->picture;
     for (size_t i = 0; i < G_N_ELEMENTS(borders); i++) {
         double border = borders[i] * MIN(picture->width, picture->height);
-        Quad part = quad_of_rectangle(-border, -border, picture->width + border, picture->height + border);
+        Quad part =
+            quad_of_rectangle(-border, -border, picture->width + border, picture->height + border);
         guess(search, &part, seen);
     }
 }
@@ -142,7 +144,8 @@ static Location narrow_down(Search *search)
         /* Coarse cells can mislead, so the corners as given stay in the running. */
         thin_out(search, grid, affordable(grid) * (is_first ? 2 : 1));
         if (search->corners && affordable(grid) > FEWEST_KEPT) {
-            Location given = {pose_new(target->tone->width, target->tone->height, search->corners), 0};
+            Location given = {pose_new(target->tone->width, target->tone->height, search->corners),
+                              0};
             g_array_append_val(search->guesses, given);
         }
         align_all(search, grid, ALIGN_INSIDE, STEPS);
@@ -166,7 +169,8 @@ static Location narrow_down(Search *search)
     return best;
 }
 
-Location locate_anywhere(const Scene *scene, const GArray *shapes, const Target *target, bool is_mirrored)
+Location locate_anywhere(const Scene *scene, const GArray *shapes, const Target *target,
+                         bool is_mirrored)
 {
     g_autoptr(GArray) guesses = g_array_sized_new(FALSE, FALSE, sizeof(Location), MOST_KEPT);
     Search search = {scene, target, NULL, is_mirrored, guesses};
@@ -174,7 +178,8 @@ Location locate_anywhere(const Scene *scene, const GArray *shapes, const Target 
     return narrow_down(&search);
 }
 
-Location locate_near(const Scene *scene, const GArray *shapes, const Target *target, const Quad *corners)
+Location locate_near(const Scene *scene, const GArray *shapes, const Target *target,
+                     const Quad *corners)
 {
     g_autoptr(GArray) guesses = g_array_sized_new(FALSE, FALSE, sizeof(Location), MOST_KEPT);
     Search search = {scene, target, corners, false, guesses};

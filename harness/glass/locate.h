@@ -10,10 +10,12 @@ typedef struct {
 } Location;
 
 /* At any angle, starting from the photograph's shapes. */
-Location locate_anywhere(const Scene *scene, const GArray *shapes, const Target *target, bool is_mirrored);
+Location locate_anywhere(const Scene *scene, const GArray *shapes, const Target *target,
+                         bool is_mirrored);
 
 /* With its corners roughly at these. */
-Location locate_near(const Scene *scene, const GArray *shapes, const Target *target, const Quad *corners);
+Location locate_near(const Scene *scene, const GArray *shapes, const Target *target,
+                     const Quad *corners);
 
 /* Whether a pose lies roughly at the corners, and the same way up. */
 bool locate_is_near(const Pose *pose, const Quad *corners);

@@ -1,4 +1,5 @@
-/* The light, the inks' tones and the blur of a view. All are fitted so that defects do not count. */
+/* The light, the inks' tones and the blur of a view. All are fitted so that defects do not count.
+ */
 #include <math.h>
 
 #include "harness/glass/view.h"
@@ -20,7 +21,8 @@ static void even_out(View *view)
 {
     for (int y = -VIEW_MARGIN; y < view->pose.height + VIEW_MARGIN; y++) {
         for (int x = -VIEW_MARGIN; x < view->pose.width + VIEW_MARGIN; x++) {
-            VIEW_AT(view->tone, x, y) = (float)(VIEW_AT(view->luminance, x, y) / view_light(view, x, y));
+            VIEW_AT(view->tone, x, y) =
+                (float)(VIEW_AT(view->luminance, x, y) / view_light(view, x, y));
         }
     }
 }
@@ -54,7 +56,9 @@ static void make_kernel(double blur, float kernel[REACH + 1])
 {
     double whole = erf((REACH + 0.5) / (blur * G_SQRT2));
     for (int i = 0; i <= REACH; i++) {
-        kernel[i] = (float)((erf((i + 0.5) / (blur * G_SQRT2)) - erf((i - 0.5) / (blur * G_SQRT2))) / 2 / whole);
+        kernel[i] =
+            (float)((erf((i + 0.5) / (blur * G_SQRT2)) - erf((i - 0.5) / (blur * G_SQRT2))) / 2 /
+                    whole);
     }
 }
 
@@ -73,9 +77,12 @@ static void draw_sharp_model(View *view, const Target *target)
             int near_x = CLAMP(x, 0, width - 1);
             int near_y = CLAMP(y, 0, height - 1);
             Colour colour = target->picture->pixels[near_y * width + near_x];
-            float inside = colour == COLOUR_UNKNOWN ? PLANE_AT(target->tone, near_x, near_y) : view->look.tones[colour];
-            float outside = VIEW_AT(view->tone, near_x + 2 * CLAMP(x - near_x, -1, 1), near_y + 2 * CLAMP(y - near_y, -1, 1));
-            VIEW_AT(view->model, x, y) = (x == near_x && y == near_y) || isnan(outside) ? inside : outside;
+            float inside = colour == COLOUR_UNKNOWN ? PLANE_AT(target->tone, near_x, near_y)
+                                                    : view->look.tones[colour];
+            float outside = VIEW_AT(view->tone, near_x + 2 * CLAMP(x - near_x, -1, 1),
+                                    near_y + 2 * CLAMP(y - near_y, -1, 1));
+            VIEW_AT(view->model, x, y) =
+                (x == near_x && y == near_y) || isnan(outside) ? inside : outside;
         }
     }
 }
@@ -144,15 +151,19 @@ static void fit_blur(View *view, const Target *target)
     }
 }
 
-/* The median of `plane` over `divisor`, where the picture is evenly of this colour. NAN if it hardly is. */
-static double median_in(const View *view, const Target *target, Colour colour, const Plane *plane, const Plane *divisor)
+/* The median of `plane` over `divisor`, where the picture is evenly of this colour. NAN if it
+ * hardly is. */
+static double median_in(const View *view, const Target *target, Colour colour, const Plane *plane,
+                        const Plane *divisor)
 {
     const Picture *picture = target->picture;
     g_autoptr(GArray) values = sample_new();
     for (int i = 0; i < SITES && target->counts[colour] > 0; i++) {
         Site at = site_at(view, i);
-        if (picture->pixels[at.y * picture->width + at.x] == colour && picture_is_even_at(picture, at.x, at.y, 1)) {
-            sample_add(values, VIEW_AT(plane, at.x, at.y) / (divisor ? VIEW_AT(divisor, at.x, at.y) : 1));
+        if (picture->pixels[at.y * picture->width + at.x] == colour &&
+            picture_is_even_at(picture, at.x, at.y, 1)) {
+            sample_add(values,
+                       VIEW_AT(plane, at.x, at.y) / (divisor ? VIEW_AT(divisor, at.x, at.y) : 1));
         }
     }
     return values->len >= FEWEST_EVEN ? sample_quantile(values, 0.5) : NAN;
@@ -178,7 +189,9 @@ static void start_look(View *view, double share)
         Site at = site_at(view, i);
         sample_add(values, VIEW_AT(view->luminance, at.x, at.y));
     }
-    view->look = (Look){.light = {fmax(sample_quantile(values, share), 1e-4)}, .balance = {1, 1, 1}, .blur = {0.5, 0.5}};
+    view->look = (Look){.light = {fmax(sample_quantile(values, share), 1e-4)},
+                        .balance = {1, 1, 1},
+                        .blur = {0.5, 0.5}};
     for (Colour colour = 0; colour < COLOUR_COUNT; colour++) {
         view->look.tones[colour] = usual_tones[colour];
     }

@@ -9,7 +9,8 @@ static const double SIZE_ERROR = 0.3;
 SpotRule spot_rule_of(const Profile *profile)
 {
     const Figure *pitch = profile ? profile_figure(profile, "rating.pixel_pitch") : NULL;
-    const Figure *ignored = profile ? profile_figure(profile, "inspection.spot_size_ignored") : NULL;
+    const Figure *ignored =
+        profile ? profile_figure(profile, "inspection.spot_size_ignored") : NULL;
     const Figure *largest = profile ? profile_figure(profile, "inspection.spot_size") : NULL;
     const Figure *most = profile ? profile_figure(profile, "inspection.spot_count") : NULL;
     return (SpotRule){pitch && pitch->typical > 0 ? pitch->typical : 0.2,
@@ -34,7 +35,8 @@ static Tally tally_line(const Deviation *deviation, bool is_row, int line, bool 
     }
     for (int along = 0; along < (is_row ? picture->width : picture->height); along++) {
         int at = is_row ? line * picture->width + along : along * picture->width + line;
-        if ((picture->pixels[at] == COLOUR_WHITE) != of_white || picture->pixels[at] == COLOUR_UNKNOWN) {
+        if ((picture->pixels[at] == COLOUR_WHITE) != of_white ||
+            picture->pixels[at] == COLOUR_UNKNOWN) {
             continue;
         }
         tally.count++;
@@ -71,14 +73,17 @@ static void name_dead_lines(const Deviation *deviation, bool is_row, GString *te
     enum { MOST_NAMED = 6 };
     g_autoptr(GString) numbers = g_string_new(NULL);
     int count = 0;
-    for (int line = 0; line < (is_row ? deviation->picture->height : deviation->picture->width); line++) {
-        if ((is_dead(deviation, is_row, line, false) || is_dead(deviation, is_row, line, true)) && count++ < MOST_NAMED) {
+    for (int line = 0; line < (is_row ? deviation->picture->height : deviation->picture->width);
+         line++) {
+        if ((is_dead(deviation, is_row, line, false) || is_dead(deviation, is_row, line, true)) &&
+            count++ < MOST_NAMED) {
             g_string_append_printf(numbers, "%s%d", count > 1 ? ", " : "", line);
         }
     }
     if (count > 0) {
-        g_string_append_printf(text, "%sdead %s%s %s%s", text->len ? "; " : "", is_row ? "row" : "column",
-                               count > 1 ? "s" : "", numbers->str, count > MOST_NAMED ? " and more" : "");
+        g_string_append_printf(text, "%sdead %s%s %s%s", text->len ? "; " : "",
+                               is_row ? "row" : "column", count > 1 ? "s" : "", numbers->str,
+                               count > MOST_NAMED ? " and more" : "");
     }
 }
 
@@ -211,23 +216,34 @@ static void judge_spots(const Deviation *deviation, const SpotRule *rule, GlassA
     double error = SIZE_ERROR * rule->pitch;
     const Mark *ink = &spots.ink.mark;
     if (spots.ink.size - error > rule->largest) {
-        glass_answer_set(answer, VERDICT_FAIL, "a spot of %d x %d pixels (%.2f mm) at column %d of row %d; the limit is %g mm",
-                         ink->right - ink->left + 1, ink->bottom - ink->top + 1, spots.ink.size, ink->left, ink->top, rule->largest);
+        glass_answer_set(
+            answer, VERDICT_FAIL,
+            "a spot of %d x %d pixels (%.2f mm) at column %d of row %d; the limit is %g mm",
+            ink->right - ink->left + 1, ink->bottom - ink->top + 1, spots.ink.size, ink->left,
+            ink->top, rule->largest);
     } else if (spots.unclear.size - error > rule->largest) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE,
-                         "a faint or soft mark near column %d of row %d may be glare, a shadow or a defect",
-                         spots.unclear.mark.x, spots.unclear.mark.y);
+        glass_answer_set(
+            answer, VERDICT_INCONCLUSIVE,
+            "a faint or soft mark near column %d of row %d may be glare, a shadow or a defect",
+            spots.unclear.mark.x, spots.unclear.mark.y);
     } else if (spots.surely_counted > rule->most) {
-        glass_answer_set(answer, VERDICT_FAIL, "%d spots are over %g mm, and %d are allowed", spots.surely_counted, rule->ignored, rule->most);
+        glass_answer_set(answer, VERDICT_FAIL, "%d spots are over %g mm, and %d are allowed",
+                         spots.surely_counted, rule->ignored, rule->most);
     } else if (spots.ink.size + error > rule->largest) {
         glass_answer_set(answer, VERDICT_INCONCLUSIVE,
-                         "a spot of %.2f ± %.2f mm at column %d of row %d is too close to the limit of %g mm: measure it with a loupe",
+                         "a spot of %.2f ± %.2f mm at column %d of row %d is too close to the "
+                         "limit of %g mm: measure it with a loupe",
                          spots.ink.size, error, ink->left, ink->top, rule->largest);
     } else if (spots.perhaps_counted > rule->most) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "%d spots may be over %g mm, and %d are allowed: wipe the glass, or measure them with a loupe",
+        glass_answer_set(answer, VERDICT_INCONCLUSIVE,
+                         "%d spots may be over %g mm, and %d are allowed: wipe the glass, or "
+                         "measure them with a loupe",
                          spots.perhaps_counted, rule->ignored, rule->most);
     } else if (spots.perhaps_counted > 0) {
-        glass_answer_set(answer, VERDICT_PASS, "the glass shows the picture, with %d of the %d small spots that are allowed", spots.perhaps_counted, rule->most);
+        glass_answer_set(
+            answer, VERDICT_PASS,
+            "the glass shows the picture, with %d of the %d small spots that are allowed",
+            spots.perhaps_counted, rule->most);
     } else {
         glass_answer_set(answer, VERDICT_PASS, "the glass shows the picture");
     }

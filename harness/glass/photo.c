@@ -34,8 +34,9 @@ bool photo_allocate(Photo *photo, uint32_t width, uint32_t height, GError **erro
                          "and %d a side",
                          width, height, PHOTO_MOST_MEGAPIXELS, LONGEST_SIDE);
     }
-    *photo = (Photo){(int)width, (int)height, g_try_malloc0((size_t)width * height * PHOTO_CHANNELS),
-                     0, PHOTO_CHANNELS, (ptrdiff_t)width * PHOTO_CHANNELS};
+    *photo =
+        (Photo){(int)width, (int)height,    g_try_malloc0((size_t)width * height * PHOTO_CHANNELS),
+                0,          PHOTO_CHANNELS, (ptrdiff_t)width * PHOTO_CHANNELS};
     return photo->bytes || error_set(error, ERROR_INPUT, "is too large for this machine's memory");
 }
 
@@ -72,7 +73,8 @@ void photo_orient(Photo *photo, const uint8_t *tiff, size_t size)
         return;
     }
     if (orientation >= 5) {
-        *photo = (Photo){photo->height, photo->width, photo->bytes, 0, photo->step_y, photo->step_x};
+        *photo =
+            (Photo){photo->height, photo->width, photo->bytes, 0, photo->step_y, photo->step_x};
     }
     if (orientation % 4 >= 2) {
         photo->origin += (photo->width - 1) * photo->step_x;

@@ -26,7 +26,8 @@ static void give_up(j_common_ptr jpeg)
     longjmp(decoder->escape, 1);
 }
 
-/* libjpeg only warns of lost data, and paints it grey. Webcams pad their frames, which is harmless. */
+/* libjpeg only warns of lost data, and paints it grey. Webcams pad their frames, which is harmless.
+ */
 static void take_message(j_common_ptr jpeg, int level)
 {
     int code = jpeg->err->msg_code;
@@ -57,7 +58,8 @@ static void orient(Photo *photo, jpeg_saved_marker_ptr marker)
     }
 }
 
-static bool decode(Decoder *decoder, Photo *photo, const uint8_t *bytes, size_t size, GError **error)
+static bool decode(Decoder *decoder, Photo *photo, const uint8_t *bytes, size_t size,
+                   GError **error)
 {
     struct jpeg_decompress_struct *jpeg = &decoder->jpeg;
     if (setjmp(decoder->escape)) {

@@ -22,16 +22,17 @@ bool quad_parse(const char *text, Quad *quad, GError **error)
         next = end;
     }
     if (!is_read || next[strspn(next, separators)] != '\0') {
-        return error_set(error, ERROR_INPUT,
-                         "'%s' is not four corners: write X,Y,X,Y,X,Y,X,Y in the photograph's pixels",
-                         text);
+        return error_set(
+            error, ERROR_INPUT,
+            "'%s' is not four corners: write X,Y,X,Y,X,Y,X,Y in the photograph's pixels", text);
     }
     for (int i = 0; i < CORNERS; i++) {
         quad->at[i] = (Point){numbers[2 * i], numbers[2 * i + 1]};
     }
     return (quad_is_convex(quad) && quad_area(quad) > 0) ||
            error_set(error, ERROR_INPUT,
-                     "the corners '%s' must run clockwise round the picture, from its top left", text);
+                     "the corners '%s' must run clockwise round the picture, from its top left",
+                     text);
 }
 
 Quad quad_of_rectangle(double left, double top, double right, double bottom)

@@ -56,7 +56,8 @@ Scene *scene_new(const Photo *photo)
     scene->has_colour = has_colour(photo);
     for (size_t i = 0; i < G_N_ELEMENTS(scene->linear); i++) {
         double coded = (double)i / 255;
-        scene->linear[i] = (float)(coded <= 0.04045 ? coded / 12.92 : pow((coded + 0.055) / 1.055, 2.4));
+        scene->linear[i] =
+            (float)(coded <= 0.04045 ? coded / 12.92 : pow((coded + 0.055) / 1.055, 2.4));
     }
     scene->halved[1] = halve(scene, 0, photo->width, photo->height);
     for (int level = 1; level + 1 < SCENE_LEVELS; level++) {

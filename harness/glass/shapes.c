@@ -30,7 +30,8 @@ static Region *region_at(const Map *map, int label)
 /* Dark pixels also join at their corners, so that a thin dark line encloses. */
 static void flood(Map *map, int start)
 {
-    static const int steps[][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}};
+    static const int steps[][2] = {{1, 0}, {-1, 0}, {0, 1},  {0, -1},
+                                   {1, 1}, {1, -1}, {-1, 1}, {-1, -1}};
     const Plane *plane = map->plane;
     Region region = {.around = start % plane->width ? map->labels[start - 1] : NO_REGION,
                      .is_light = plane->values[start] > map->threshold};

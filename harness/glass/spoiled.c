@@ -10,10 +10,12 @@ bool spoiled_by_framing(GlassAnswer *answer)
 {
     double scale = pose_least_scale(&answer->view->pose);
     if (answer->view->is_cut) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "the panel is cut off by the edge of the photograph");
+        glass_answer_set(answer, VERDICT_INCONCLUSIVE,
+                         "the panel is cut off by the edge of the photograph");
     } else if (scale < LEAST_SCALE) {
         glass_answer_set(answer, VERDICT_INCONCLUSIVE,
-                         "%.1f camera pixels a panel pixel are too few to show a dead row: needs %.1f, and 3 is better",
+                         "%.1f camera pixels a panel pixel are too few to show a dead row: needs "
+                         "%.1f, and 3 is better",
                          floor(10 * scale) / 10, LEAST_SCALE);
     }
     return answer->view->is_cut || scale < LEAST_SCALE;
@@ -54,10 +56,13 @@ bool spoiled_by_glare(GlassAnswer *answer)
     /* Glare that is broad enough is taken for light, until it passes the camera's range. */
     bool is_burnt_out = MIN(clipped, dim_white) > view->pose.width * view->pose.height / 100;
     if (glaring >= FEWEST_PIXELS) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "glare hides the glass near column %.0f of row %.0f: move the lamp aside",
+        glass_answer_set(answer, VERDICT_INCONCLUSIVE,
+                         "glare hides the glass near column %.0f of row %.0f: move the lamp aside",
                          sum.x / glaring, sum.y / glaring);
     } else if (is_burnt_out) {
-        glass_answer_set(answer, VERDICT_INCONCLUSIVE, "glare burns out a part of the glass: move the lamp aside, or expose less");
+        glass_answer_set(
+            answer, VERDICT_INCONCLUSIVE,
+            "glare burns out a part of the glass: move the lamp aside, or expose less");
     }
     return glaring >= FEWEST_PIXELS || is_burnt_out;
 }
@@ -67,7 +72,8 @@ bool spoiled_by_blur(GlassAnswer *answer)
     double contrast = view_line_contrast(answer->view);
     if (contrast < LEAST_LINE_CONTRAST) {
         glass_answer_set(answer, VERDICT_INCONCLUSIVE,
-                         "the photograph is too blurred: a dead row would keep %.0f %% of its contrast, and needs %.0f %%",
+                         "the photograph is too blurred: a dead row would keep %.0f %% of its "
+                         "contrast, and needs %.0f %%",
                          100 * contrast, 100 * LEAST_LINE_CONTRAST);
     }
     return contrast < LEAST_LINE_CONTRAST;

@@ -12,7 +12,10 @@ static void sample(const Scene *scene, Point middle, Point step, Point down, int
             double u = SPAN * ((column + 0.5) / taps - 0.5);
             double v = SPAN * ((row + 0.5) / taps - 0.5);
             float tap[PHOTO_CHANNELS];
-            scene_colour(scene, (Point){middle.x + u * step.x + v * down.x, middle.y + u * step.y + v * down.y}, tap);
+            scene_colour(
+                scene,
+                (Point){middle.x + u * step.x + v * down.x, middle.y + u * step.y + v * down.y},
+                tap);
             for (int i = 0; i < PHOTO_CHANNELS; i++) {
                 rgb[i] += tap[i] / (float)(taps * taps);
             }
@@ -25,8 +28,11 @@ View *view_new(const Scene *scene, const Pose *pose)
     int width = pose->width + 2 * VIEW_MARGIN;
     int height = pose->height + 2 * VIEW_MARGIN;
     View *view = g_new(View, 1);
-    *view = (View){*pose, {plane_new(width, height), plane_new(width, height), plane_new(width, height)},
-                   plane_new(width, height), .tone = plane_new(width, height), .model = plane_new(width, height)};
+    *view = (View){*pose,
+                   {plane_new(width, height), plane_new(width, height), plane_new(width, height)},
+                   plane_new(width, height),
+                   .tone = plane_new(width, height),
+                   .model = plane_new(width, height)};
     int taps = (int)CLAMP(0.5 * pose_scale(pose) + 0.6, 1, 4);
     for (int y = -VIEW_MARGIN; y < pose->height + VIEW_MARGIN; y++) {
         Point last = pose_map(pose, -VIEW_MARGIN - 0.5, y + 0.5);
@@ -40,7 +46,8 @@ View *view_new(const Scene *scene, const Pose *pose)
                 VIEW_AT(view->channels[i], x, y) = rgb[i];
             }
             VIEW_AT(view->luminance, x, y) = luminance_of(rgb);
-            view->is_cut |= isnan(rgb[0]) && x >= 0 && y >= 0 && x < pose->width && y < pose->height;
+            view->is_cut |=
+                isnan(rgb[0]) && x >= 0 && y >= 0 && x < pose->width && y < pose->height;
             last = middle;
         }
     }

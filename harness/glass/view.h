@@ -11,7 +11,7 @@ typedef struct {
     double light[CUBIC_TERMS];      /* the luminance of white */
     double balance[PHOTO_CHANNELS]; /* of each channel to that */
     float tones[COLOUR_COUNT];      /* as shares of white's */
-    double blur[2]; /* across and down: the standard deviation, in panel pixels */
+    double blur[2];                 /* across and down: the standard deviation, in panel pixels */
 } Look;
 
 /* Every plane has VIEW_MARGIN more pixels all round, and NAN where the photograph ends. */
@@ -39,7 +39,8 @@ void view_colour(const View *view, int x, int y, double rgb[PHOTO_CHANNELS]);
 /* Whether the camera's range ends below this pixel. */
 bool view_is_clipped(const View *view, int x, int y);
 
-/* These three set the look and the tone, and the first two the model. This one learns all from the picture. */
+/* These three set the look and the tone, and the first two the model. This one learns all from the
+ * picture. */
 void view_learn_look(View *view, const Target *target);
 
 /* `gain` is how much lighter this photograph is than the one that the look was learnt from. */

@@ -61,11 +61,13 @@ static bool run_command(Rig *rig, const char *path, Frame *frame, GError **error
     g_string_replace(command, RIG_FILE_PHOTO, quoted, 0);
     gint64 started_s = g_get_real_time() / G_USEC_PER_SEC;
     GStatBuf status;
-    if (!process_run_shell_while(command->str, "takes the photograph", hook->timeout_s, keep_alive, rig, error)) {
+    if (!process_run_shell_while(command->str, "takes the photograph", hook->timeout_s, keep_alive,
+                                 rig, error)) {
         return false;
     }
     if (g_stat(path, &status) != 0) {
-        return error_set(error, ERROR_RIG, "the camera's command left no photograph: %s", hook->command);
+        return error_set(error, ERROR_RIG, "the camera's command left no photograph: %s",
+                         hook->command);
     }
     frame->is_old = status.st_mtime < started_s - ROUNDING_S;
     frame->file = photo_read_file(path, error);
@@ -83,7 +85,8 @@ static void take_frame(Rig *rig, const char *name, const Picture *picture)
         frame.picture = picture ? picture_copy(picture) : NULL;
         g_ptr_array_add(rig->camera->frames, g_memdup2(&frame, sizeof frame));
     } else if (!rig->fault) {
-        error_set(&rig->fault, cause->code == ERROR_INTERRUPTED ? ERROR_INTERRUPTED : ERROR_RIG, "%s", cause->message);
+        error_set(&rig->fault, cause->code == ERROR_INTERRUPTED ? ERROR_INTERRUPTED : ERROR_RIG,
+                  "%s", cause->message);
     }
     if (folder) {
         g_unlink(path);
@@ -99,7 +102,8 @@ bool rig_start_camera(Rig *rig)
     Camera *camera = rig->camera = g_new0(Camera, 1);
     camera->frames = g_ptr_array_new_with_free_func(free_frame);
     camera->has_corners = rig->file->camera_corners != NULL;
-    if (camera->has_corners && !quad_parse(rig->file->camera_corners, &camera->corners, &rig->fault)) {
+    if (camera->has_corners &&
+        !quad_parse(rig->file->camera_corners, &camera->corners, &rig->fault)) {
         g_prefix_error(&rig->fault, "camera.corners of rig %s: ", rig->file->name);
         return false;
     }
@@ -150,7 +154,8 @@ static Photo *decode(Rig *rig, const Frame *frame)
     return photo;
 }
 
-static GlassAnswer *judge(Rig *rig, const Frame *frame, const Picture *picture, const Reference *reference)
+static GlassAnswer *judge(Rig *rig, const Frame *frame, const Picture *picture,
+                          const Reference *reference)
 {
     g_autoptr(Photo) photo = decode(rig, frame);
     g_autoptr(Target) target = target_new(picture, NULL);
@@ -185,7 +190,8 @@ static bool is_stale(Rig *rig, guint index)
     }
     bool is_late = false;
     for (guint later = index + 1; frame->answer->verdict == VERDICT_FAIL && !is_late &&
-                                  later <= index + LONGEST_LAG && later < rig->camera->frames->len; later++) {
+                                  later <= index + LONGEST_LAG && later < rig->camera->frames->len;
+         later++) {
         const Frame *next = frame_at(rig, later);
         if (!next->answer || next->answer->verdict != VERDICT_PASS) {
             g_autoptr(GlassAnswer) again = judge(rig, next, frame->picture, NULL);
@@ -200,9 +206,11 @@ static void record_ghost(Rig *rig, const Frame *pattern, const Frame *white)
     Ghost ghost = ghost_measure(white->answer->view, pattern->picture, pattern->chessboard_side);
     double at = live_mark_time(rig->live, white->mark);
     Figure figure = figure_of("glass.ghosting");
-    judge_add(rig->result, result_add_check(rig->result, &figure), measurement_of_value(ghost.ghost, ghost.control, at, at));
+    judge_add(rig->result, result_add_check(rig->result, &figure),
+              measurement_of_value(ghost.ghost, ghost.control, at, at));
     figure = figure_of("glass.ghosting_control");
-    judge_add(rig->result, result_add_check(rig->result, &figure), measurement_of_value(ghost.control, 0, at, at));
+    judge_add(rig->result, result_add_check(rig->result, &figure),
+              measurement_of_value(ghost.control, 0, at, at));
 }
 
 static void record(Rig *rig, guint index, bool is_camera_stale)
@@ -212,13 +220,16 @@ static void record(Rig *rig, guint index, bool is_camera_stale)
     g_autoptr(Photo) photo = decode(rig, frame);
     if (is_camera_stale) {
         glass_answer_set(frame->answer, VERDICT_INCONCLUSIVE,
-                         "the camera gives frames that are older than the refresh: make its command drop those that are queued");
+                         "the camera gives frames that are older than the refresh: make its "
+                         "command drop those that are queued");
     }
     if (photo) {
-        Shot shot = {frame->name, frame->picture, frame->file, photo, live_mark_time(rig->live, frame->mark)};
+        Shot shot = {frame->name, frame->picture, frame->file, photo,
+                     live_mark_time(rig->live, frame->mark)};
         sight_record(rig->result, &shot, frame->answer);
     }
-    if (before->chessboard_side && before->answer->verdict == VERDICT_PASS && frame->answer->verdict == VERDICT_PASS) {
+    if (before->chessboard_side && before->answer->verdict == VERDICT_PASS &&
+        frame->answer->verdict == VERDICT_PASS) {
         record_ghost(rig, before, frame);
     }
 }
@@ -228,7 +239,8 @@ static void judge_frames(Rig *rig, guint last)
 {
     const Reference *reference = NULL;
     if (!locate(rig, &reference) && !rig->camera->is_inspecting) {
-        check_set_note(sight_check(rig->result), "the glass was not seen: no picture could locate it, as the test card does");
+        check_set_note(sight_check(rig->result),
+                       "the glass was not seen: no picture could locate it, as the test card does");
         return;
     }
     sight_check(rig->result)->promised = true;

@@ -174,7 +174,8 @@ static void refresh(Rig *rig, const char *name, enum rpc_refresh kind, bool is_m
     }
 }
 
-static void refresh_and_photograph(Rig *rig, const char *name, enum rpc_refresh kind, bool is_metered)
+static void refresh_and_photograph(Rig *rig, const char *name, enum rpc_refresh kind,
+                                   bool is_metered)
 {
     refresh(rig, name, kind, is_metered);
     rig_photograph(rig, name);

@@ -71,7 +71,7 @@ struct Rig {
     bool has_overdriven; /* pixels were sent beyond the datasheet's timing limits */
     bool is_asleep;
 
-    Camera *camera; /* NULL without one */
+    Camera *camera;   /* NULL without one */
     bool has_settled; /* the capture has ended */
 
     Picture *ram, *glass;

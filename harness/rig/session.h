@@ -21,7 +21,7 @@ typedef struct {
     Progress progress;
     const char *readings_path; /* for a recorded current; NULL saves none */
     const void *context;       /* for the procedure: see rig_context() */
-    bool leaves_camera; /* unused, if the rig has one */
+    bool leaves_camera;        /* unused, if the rig has one */
 } Session;
 
 typedef struct {
