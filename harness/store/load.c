@@ -209,7 +209,8 @@ static Result *load(const char *path, bool summary, GError **error)
         !read_each(&loader, root, "notes", read_note, error) ||
         !read_each(&loader, root, "checks", read_check, error) ||
         !read_each(&loader, root, "pictures", read_picture, error) ||
-        (!summary && !read_each(&loader, root, "glass", read_sight, error)) ||
+        (!summary && json_object_get(root, "glass") &&
+         !read_each(&loader, root, "glass", read_sight, error)) ||
         !fields_read(schema_traces, result, root, error) ||
         !read_measured(&loader, root, summary, error) || !check_verdict(result, root, error)) {
         g_prefix_error(error, "%s is damaged: ", file);
