@@ -8,3 +8,4 @@ add_dependencies(epdhil_suites epdhil-script)
 
 epdhil_test(interpreter LIBRARIES epdhil_suites)
 epdhil_test(stimulus LIBRARIES epdhil_suites)
+epdhil_test(touch_targets LIBRARIES epdhil_suites)

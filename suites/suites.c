@@ -1,6 +1,7 @@
 #include "suites/suites.h"
 
 #include "suites/procedures.h"
+#include "suites/touch.h"
 
 const Suite suites[] = {
     {"default", "All that the others measure, in the fewest refreshes", .procedure = suite_default},
@@ -15,6 +16,7 @@ const Suite suites[] = {
     {"levels", "Logic levels, overshoot and rails. Needs an oscilloscope",
      .procedure = suite_levels},
     {"selftest", "What the controller can say of itself. No refresh", .procedure = suite_selftest},
+    {"touch", "The touch screen: its chip, and five targets to touch", .procedure = suite_touch},
     {0},
 };
 

@@ -163,15 +163,20 @@ enum epd_error epd_panel_describe(struct epd_panel *panel, const char *controlle
 const struct epd_panel *epd_panel_find(const char *id)
 {
     static struct epd_panel panel;
-    const struct epd_panel *ours = epd_builtin_panel(id);
-    if (!id || !own->panel || !epd_same_text(id, own->panel) || (!ours && !own->controller)) {
+    if (!id || !own->panel || !epd_same_text(id, own->panel)) {
         return NULL;
     }
-    if (own->controller) {
+    const struct epd_controller *controller = own->controller;
+    const struct epd_panel *ours = epd_builtin_panel(id);
+    if (controller) {
         panel.id = own->panel;
-        panel.controller = own->controller;
-    } else {
+        panel.controller = controller;
+        driver.rescue = controller->driver;
+    } else if (ours) {
         panel = *ours;
+        driver.rescue = ours->driver;
+    } else {
+        return NULL;
     }
     driver.init = init;
     driver.begin_plane = begin_plane;
@@ -179,7 +184,6 @@ const struct epd_panel *epd_panel_find(const char *id)
     driver.refresh = refresh;
     driver.power = power;
     driver.sleep = deep_sleep;
-    driver.rescue = own->controller ? own->controller->driver : ours->driver;
 
     panel.driver = &driver;
     panel.width = own->width ? own->width : panel.width;
