@@ -138,15 +138,21 @@ static bool read_diameter(Ini *ini, Profile *profile, GError **error)
     return is_read;
 }
 
-Profile *profile_load(const char *id_or_path, GError **error)
+Profile *profile_new(void)
 {
-    g_autoptr(Ini) ini = open_profile(id_or_path, error);
-    g_autoptr(Profile) profile = g_new0(Profile, 1);
+    Profile *profile = g_new0(Profile, 1);
     profile->checks = g_array_new(FALSE, FALSE, sizeof(Figure));
     profile->ratings = g_array_new(FALSE, FALSE, sizeof(Figure));
     profile->reliability = g_array_new(FALSE, FALSE, sizeof(ReliabilityRow));
     profile->set_up = g_byte_array_new();
     profile->busy_timeout_s = 60;
+    return profile;
+}
+
+Profile *profile_load(const char *id_or_path, GError **error)
+{
+    g_autoptr(Ini) ini = open_profile(id_or_path, error);
+    g_autoptr(Profile) profile = profile_new();
     if (!ini || !figure_file_check_format(ini, "panel", error) ||
         !read_names(ini, profile, error) || !read_geometry(ini, profile, error) ||
         !ini_quantity(ini, "panel", "busy_timeout", "s", 1, 600, &profile->busy_timeout_s, error) ||

@@ -38,6 +38,8 @@ typedef struct {
 char **profile_builtin_ids(void);
 
 Profile *profile_load(const char *id_or_path, GError **error);
+/* One with no name and no figure. */
+Profile *profile_new(void);
 void profile_free(Profile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Profile, profile_free)
 

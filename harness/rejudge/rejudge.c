@@ -14,10 +14,9 @@
 static Profile *profile_of(const Result *result, bool keeps_house_limits)
 {
     own_checks_register(result);
-    Profile *profile = g_new0(Profile, 1);
+    Profile *profile = profile_new();
     profile->id = g_strdup(result->panel);
-    profile->checks = g_array_new(FALSE, FALSE, sizeof(Figure));
-    profile->ratings = g_array_new(FALSE, FALSE, sizeof(Figure));
+
     for (guint i = 0; i < result->checks->len; i++) {
         const Figure *had = &((const Check *)result->checks->pdata[i])->figure;
         Figure figure = keeps_house_limits ? *had : figure_datasheet_part(had);

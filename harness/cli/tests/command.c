@@ -82,6 +82,8 @@ void command_finish(Outcome *outcome)
     outcome->output = testing_read(outcome->output_path);
     outcome->messages = testing_read(outcome->messages_path);
     outcome->result = result_load(outcome->folder, NULL);
+    /* GLib reports a broken precondition and carries on. */
+    assert_null(strstr(outcome->messages, "GLib-CRITICAL"));
 }
 
 Outcome *command_expect(int status, const char *format, ...)

@@ -1,4 +1,6 @@
 /* The selftest suite: good panels pass, and each test has a fault of the bench that fails it. */
+#include <string.h>
+
 #include "harness/cli/tests/command.h"
 #include "harness/profile/profile.h"
 
@@ -107,6 +109,20 @@ static void a_rig_fault_fails_no_self_test(void **state G_GNUC_UNUSED)
     }
 }
 
+static void a_lot_of_mixed_otps_is_flagged(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *results = testing_path("results");
+    g_autofree char *first = testing_write("first", "A1\n", -1);
+    g_autofree char *second = testing_write("second", "A2\n", -1);
+    static const char lot[] =
+        "lot run --rig virtual --panel ws-2in13b --suite selftest --lot L --size 2 --no-report";
+    g_autoptr(Outcome) alike = command_expect(3, "%s --results %s <%s", lot, results, first);
+    assert_null(strstr(alike->output, "is mixed"));
+    g_autoptr(Outcome) mixed =
+        command_expect(0, "%s --results %s --set bench.fault=other-otp <%s", lot, results, second);
+    assert_contains(mixed->output, "OTP hash is mixed");
+}
+
 static void busy_that_falls_in_deep_sleep_warns(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Outcome) run =
@@ -124,6 +140,7 @@ int main(void)
         cmocka_unit_test(a_supply_that_is_low_is_no_fault_of_the_detector),
         cmocka_unit_test(a_rig_that_cannot_read_shows_nothing),
         cmocka_unit_test(a_rig_fault_fails_no_self_test),
+        cmocka_unit_test(a_lot_of_mixed_otps_is_flagged),
         cmocka_unit_test(busy_that_falls_in_deep_sleep_warns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
