@@ -9,7 +9,7 @@ enum { PLAIN_TERMS = 4, LIGHT_TERMS = 7, PERSPECTIVE_TERMS = 8, LIGHT_SAMPLES = 
 /* As shares of white: a cell that is off by more counts for ever less; and what a cell is off by.
  */
 static const double OUTLIER = 0.25, CELL_ERROR = 0.15;
-static const double SETTLED_CELLS = 0.02, LOOSE_CELLS = 0.5;
+static const double SETTLED_CELLS = 0.02;
 
 typedef struct {
     const Grid *grid;
@@ -174,7 +174,7 @@ static Fit gather(const Overlay *overlay, const Pose *pose, bool bends, bool onl
             Point ours = gradient(overlay, overlay->model, cell);
             Point theirs = gradient(overlay, seen, cell);
             Point mean = {(ours.x + theirs.x) / 2, (ours.y + theirs.y) / 2};
-            bool is_shared = ours.x * theirs.x + ours.y * theirs.y > 0.003;
+            bool is_shared = ours.x * theirs.x + ours.y * theirs.y > 5e-4;
             if (mean.x * mean.x + mean.y * mean.y < 2e-4 || (only_shared && !is_shared)) {
                 continue;
             }
@@ -250,17 +250,16 @@ double align(const Scene *scene, const Grid *grid, AlignMode mode, int steps, Po
     return 0;
 }
 
-bool align_is_firm(const Scene *scene, const Grid *grid, AlignMode mode, const Pose *pose)
+double align_slack(const Scene *scene, const Grid *grid, AlignMode mode, const Pose *pose)
 {
     g_auto(Overlay) overlay = lay_over(scene, grid, mode, pose);
     Fit fit = gather(&overlay, pose, false, true);
     Quad whole = quad_of_rectangle(0, 0, pose->width, pose->height);
+    double slack = 0;
     for (int i = 0; i < 2 * CORNERS; i++) {
         double terms[PERSPECTIVE_TERMS];
         perspective_terms(pose, whole.at[i / 2], (Point){i % 2, 1 - i % 2}, terms);
-        if (!(CELL_ERROR * sqrt(fit_variance(&fit, terms)) < LOOSE_CELLS)) {
-            return false;
-        }
+        slack = fmax(slack, CELL_ERROR * sqrt(fabs(fit_variance(&fit, terms))));
     }
-    return true;
+    return slack;
 }

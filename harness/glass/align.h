@@ -14,5 +14,5 @@ typedef enum {
  * when the slope of the light is taken out. */
 double align(const Scene *scene, const Grid *grid, AlignMode mode, int steps, Pose *pose);
 
-/* Whether the edges that photograph and picture share hold all four corners in place. */
-bool align_is_firm(const Scene *scene, const Grid *grid, AlignMode mode, const Pose *pose);
+/* By how many cells the edges that photograph and picture share leave a corner free to move. */
+double align_slack(const Scene *scene, const Grid *grid, AlignMode mode, const Pose *pose);

@@ -44,6 +44,16 @@ static void look_at(const Scene *scene, const Target *target, const Pose *pose, 
     view_learn_look(answer->view, target);
 }
 
+static bool is_placed(const Scene *scene, const GlassQuestion *question, const Pose *pose)
+{
+    static const double MOST_SLACK = 0.5, MOST_SLACK_INSIDE = 5; /* in cells */
+    const Grid *grid = &question->target->grids[question->target->searched];
+    /* The edge of a blank panel on a dark table looks like a picture that is half black. */
+    bool is_vouched_for =
+        question->corners || align_slack(scene, grid, ALIGN_INSIDE, pose) < MOST_SLACK_INSIDE;
+    return is_vouched_for && align_slack(scene, grid, ALIGN_EDGES, pose) < MOST_SLACK;
+}
+
 static void judge_found(const Scene *scene, const GlassQuestion *question, const Location *found,
                         GlassAnswer *answer)
 {
@@ -53,9 +63,7 @@ static void judge_found(const Scene *scene, const GlassQuestion *question, const
     if (spoiled_by_framing(answer) || spoiled_by_blur(answer)) {
         return;
     }
-    /* The edge of a blank panel on a dark table looks like a picture that is half black. */
-    if (!align_is_firm(scene, &target->grids[0], question->corners ? ALIGN_EDGES : ALIGN_INSIDE,
-                       pose)) {
+    if (!is_placed(scene, question, pose)) {
         glass_answer_set(
             answer, VERDICT_INCONCLUSIVE,
             "the picture has too little detail to place its pixels by: show the test card");
@@ -81,7 +89,7 @@ static bool judge_in_place(const Scene *scene, const GlassQuestion *question, Gl
         return false;
     }
     Pose pose = reference->pose;
-    bool is_there = align(scene, &target->grids[0], ALIGN_EDGES, 4, &pose) >= CERTAIN ||
+    bool is_there = align(scene, &target->grids[0], ALIGN_EDGES, 3, &pose) >= CERTAIN ||
                     target->counts[COLOUR_WHITE] == 0;
     double shake =
         quad_distance(&pose.corners, &reference->pose.corners) * sqrt(plane_count(target->tone));
@@ -151,6 +159,7 @@ static void search(const Scene *scene, const GlassQuestion *question, GlassAnswe
     if (misplaced.correlation >= CERTAIN && misplaced.correlation > found.correlation + 0.05) {
         judge_misplaced(scene, question, &misplaced.pose, answer);
     } else if (found.correlation >= FOUND) {
+        locate_polish(scene, target, &found.pose);
         judge_found(scene, question, &found, answer);
     } else {
         judge_by_outline(scene, shapes, question, answer);

@@ -131,9 +131,9 @@ static guint affordable(const Grid *grid)
 static Location narrow_down(Search *search)
 {
     const Target *target = search->target;
-    const Grid *finest = &target->grids[0];
+    const Grid *finest = &target->grids[target->searched];
     bool is_first = true;
-    for (const Grid *grid = finest + target->levels - 1; grid > finest; grid--) {
+    for (const Grid *grid = &target->grids[target->levels - 1]; grid > finest; grid--) {
         if (!grid->has_detail) {
             continue;
         }
@@ -186,4 +186,11 @@ Location locate_near(const Scene *scene, const GArray *shapes, const Target *tar
     guess_outline(&search, corners);
     guess_from_shapes(&search, shapes);
     return narrow_down(&search);
+}
+
+void locate_polish(const Scene *scene, const Target *target, Pose *pose)
+{
+    for (int level = target->searched - 1; level >= 0; level--) {
+        align(scene, &target->grids[level], ALIGN_LENS, 2 + level, pose);
+    }
 }

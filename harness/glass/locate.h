@@ -19,3 +19,6 @@ Location locate_near(const Scene *scene, const GArray *shapes, const Target *tar
 
 /* Whether a pose lies roughly at the corners, and the same way up. */
 bool locate_is_near(const Pose *pose, const Quad *corners);
+
+/* The cells of a search on a large panel are too coarse to place a line one pixel wide. */
+void locate_polish(const Scene *scene, const Target *target, Pose *pose);

@@ -1,6 +1,7 @@
 #include "harness/glass/shapes.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "harness/glass/hull.h"
 
@@ -125,7 +126,7 @@ GArray *shapes_find(const Scene *scene)
     }
     map.plane = scene->halved[map.level];
     int count = plane_count(map.plane);
-    g_autofree int *labels = map.labels = g_new(int, count);
+    g_autofree int *labels = map.labels = g_new0(int, count);
     g_autofree int *stack = map.stack = g_new(int, count);
     g_autoptr(GArray) regions = map.regions = g_array_new(FALSE, FALSE, sizeof(Region));
     g_autoptr(GArray) values = sample_new();
@@ -136,9 +137,7 @@ GArray *shapes_find(const Scene *scene)
     for (size_t i = 0; i < G_N_ELEMENTS(shares); i++) {
         map.threshold = (float)pow(darkest + shares[i] * (lightest - darkest), 2);
         g_array_set_size(regions, 0);
-        for (int at = 0; at < count; at++) {
-            labels[at] = NO_REGION;
-        }
+        memset(labels, NO_REGION, count * sizeof *labels);
         for (int at = 0; at < count; at++) {
             if (labels[at] == NO_REGION) {
                 flood(&map, at);

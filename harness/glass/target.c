@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-/* More cells would cost time, and place the picture no better. */
-enum { MOST_CELLS = 60000, FEWEST_CELLS_ACROSS = 8 };
+enum { MOST_CELLS = 2000000, MOST_SEARCHED_CELLS = 60000, FEWEST_CELLS_ACROSS = 8 };
 
 const float usual_tones[COLOUR_COUNT] = {1, 0.06F, 0.18F, 0.65F, 0.5F};
 
@@ -54,20 +53,22 @@ Target *target_new(const Picture *picture, const Photo *greys)
     bool has_greys = greys && greys->width == picture->width && greys->height == picture->height;
     for (int i = 0; i < plane_count(target->tone); i++) {
         Colour colour = picture->pixels[i];
+        int row = i / picture->width;
         target->counts[colour]++;
-        target->tone->values[i] =
-            colour == COLOUR_UNKNOWN && has_greys
-                ? (float)photo_pixel(greys, i % picture->width, i / picture->width)[1] / 255
-                : usual_tones[colour];
+        target->tone->values[i] = colour == COLOUR_UNKNOWN && has_greys
+                                      ? (float)photo_pixel(greys, i % picture->width, row)[1] / 255
+                                      : usual_tones[colour];
     }
     int side = 1;
     while (plane_count(target->tone) / side / side > MOST_CELLS) {
         side *= 2;
     }
     do {
+        target->searched += plane_count(target->tone) / side / side > MOST_SEARCHED_CELLS;
         target->grids[target->levels++] = make_grid(target->tone, side);
         side *= 2;
     } while (MIN(picture->width, picture->height) / side >= FEWEST_CELLS_ACROSS);
+    target->searched = MIN(target->searched, target->levels - 1);
     return target;
 }
 
@@ -86,7 +87,7 @@ void target_free(Target *target)
 
 bool target_is_plain(const Target *target)
 {
-    return !target->grids[0].has_detail;
+    return !target->grids[target->searched].has_detail;
 }
 
 bool target_is_symmetric(const Target *target)

@@ -21,6 +21,7 @@ typedef struct {
     int counts[COLOUR_COUNT];
     Grid grids[TARGET_LEVELS]; /* from fine to coarse */
     int levels;
+    int searched; /* the finest that a search can afford; those before it only polish its result */
 } Target;
 
 /* As a share of white's; typical of the datasheets. */

@@ -1,4 +1,5 @@
 /* The judge, on photographs from the bench's lens in seeded poses, light and noise. */
+#include <png.h>
 #include <string.h>
 
 #include "fixtures/bench/lens.h"
@@ -127,6 +128,51 @@ static void a_damaged_or_huge_file_is_refused_and_exif_turns_a_whole_one(void **
     assert_error_says(&error, "huge.jpg is too large");
 }
 
+static void a_large_panel_is_placed_by_its_thin_lines(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Picture) card =
+        pattern_test_card(&(Profile){.width = 960, .height = 680, .colours = 2});
+    g_autoptr(Picture) glass = picture_copy(card);
+    g_autoptr(GRand) random = g_rand_new_with_seed(7);
+    Lens lens = lens_choose(card, 2.2, random);
+    picture_fill(glass, 0, 600, 960, 1, COLOUR_BLACK);
+    expect(&lens, glass, card, VERDICT_FAIL, "dead row 600,");
+}
+
+static void blank_glass_is_not_taken_for_a_half_black_picture(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Picture) half = pattern_horizontal(&panel);
+    g_autoptr(Picture) blank = glass_with(BLANK);
+    Lens lens = {900, 900, .scale = 2.5, .exposure = 0.6, .blur = 0.7, .noise = 0.005};
+    expect(&lens, blank, half, VERDICT_FAIL, "blank");
+}
+
+static void corners_tell_a_turned_picture_in_a_grey_png(void **state G_GNUC_UNUSED)
+{
+    g_autoptr(Picture) card =
+        pattern_test_card(&(Profile){.width = WIDTH, .height = HEIGHT, .colours = 2});
+    Lens lens = {450, 640, .scale = 3, .exposure = 0.6, .blur = 0.7, .noise = 0.005};
+    g_autofree uint8_t *pixels = lens_expose(&lens, card);
+    for (int i = 0; i < lens.width * lens.height; i++) {
+        pixels[i] = pixels[3 * i + 1];
+    }
+    g_autofree char *path = testing_path("grey.png");
+    png_image image = {.version = PNG_IMAGE_VERSION, .width = lens.width, .height = lens.height};
+    assert_true(png_image_write_to_file(&image, path, 0, pixels, 0, NULL));
+    g_autoptr(GBytes) file = photo_read_file(path, NULL);
+    g_autoptr(Photo) photo = photo_decode(file, path, NULL);
+    g_autoptr(Target) target = target_new(card, NULL);
+    Quad corners;
+    assert_true(quad_parse("55,95 400,70 370,575 80,545", &corners, NULL));
+    GlassQuestion question = {target, spot_rule_of(NULL), &corners, NULL};
+    g_autoptr(GlassAnswer) upright = glass_judge(photo, &question);
+    assert_string_equal(upright->text, "the glass shows the picture");
+    corners = quad_turned(&corners, 2);
+    g_autoptr(GlassAnswer) turned = glass_judge(photo, &question);
+    assert_int_equal(turned->verdict, VERDICT_FAIL);
+    assert_contains(turned->text, "turned");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -135,6 +181,9 @@ int main(void)
         cmocka_unit_test(a_spoiled_photograph_neither_passes_nor_fails),
         cmocka_unit_test(white_alone_does_not_show_that_there_is_a_panel),
         cmocka_unit_test(a_damaged_or_huge_file_is_refused_and_exif_turns_a_whole_one),
+        cmocka_unit_test(a_large_panel_is_placed_by_its_thin_lines),
+        cmocka_unit_test(blank_glass_is_not_taken_for_a_half_black_picture),
+        cmocka_unit_test(corners_tell_a_turned_picture_in_a_grey_png),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
