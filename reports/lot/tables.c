@@ -12,6 +12,17 @@ static void start_row(GString *out, const Lot *lot)
     csv_add_text(out, lot->simulated ? "true" : "false");
 }
 
+/* Scripts count these columns, so any other trait goes last, and only if a unit has it. */
+static const Trait leading_traits[] = {TRAIT_PANEL_ID, TRAIT_WAVEFORM_VERSION, TRAIT_USER_ID,
+                                       TRAIT_RIG, TRAIT_SUITE};
+
+static bool has_otp_hashes(const Lot *lot)
+{
+    guint kinds = 0;
+    g_free(listing_trait_shares(lot, TRAIT_OTP_HASH, &kinds));
+    return kinds > 0;
+}
+
 static void add_unit(GString *out, const Lot *lot, const Unit *unit, const GPtrArray *columns,
                      bool split)
 {
@@ -21,8 +32,8 @@ static void add_unit(GString *out, const Lot *lot, const Unit *unit, const GPtrA
     csv_add_text(out, words_unit_verdict(unit));
     csv_add_number(out, unit->runs);
     csv_add_text(out, findings);
-    for (Trait trait = 0; trait <= TRAIT_SUITE; trait++) {
-        csv_add_text(out, unit_trait(unit, trait));
+    for (size_t i = 0; i < G_N_ELEMENTS(leading_traits); i++) {
+        csv_add_text(out, unit_trait(unit, leading_traits[i]));
     }
     SerialFields fields;
     bool has_fields = split && serial_split(unit->serial, &fields);
@@ -37,15 +48,14 @@ static void add_unit(GString *out, const Lot *lot, const Unit *unit, const GPtrA
         }
         csv_add_number(out, value);
     }
-    csv_end_row(out);
 }
 
 char *lot_units_csv(const Lot *lot)
 {
     GString *out = g_string_new(NULL);
     csv_add_heads(out, "lot,panel,simulated,serial,verdict,runs,findings");
-    for (Trait trait = 0; trait <= TRAIT_SUITE; trait++) {
-        csv_add_text(out, trait_key(trait));
+    for (size_t i = 0; i < G_N_ELEMENTS(leading_traits); i++) {
+        csv_add_text(out, trait_key(leading_traits[i]));
     }
     guint models = 0;
     g_free(listing_serial_shares(lot, SERIAL_MODEL, &models));
@@ -62,9 +72,17 @@ char *lot_units_csv(const Lot *lot)
             g_ptr_array_add(columns, (char *)figure->id);
         }
     }
+    bool has_hashes = has_otp_hashes(lot);
+    if (has_hashes) {
+        csv_add_text(out, trait_key(TRAIT_OTP_HASH));
+    }
     csv_end_row(out);
     for (guint i = 0; i < lot->units->len; i++) {
         add_unit(out, lot, lot->units->pdata[i], columns, models > 0);
+        if (has_hashes) {
+            csv_add_text(out, unit_trait(lot->units->pdata[i], TRAIT_OTP_HASH));
+        }
+        csv_end_row(out);
     }
     return g_string_free(out, FALSE);
 }

@@ -124,7 +124,7 @@ static void glitches_are_reported_and_removed_only_on_request(void **state G_GNU
     assert_contains(filtered->output, "were removed");
 }
 
-/* The supply is off between two updates, and the second starts with no reset. */
+/* The supply is off between two updates, and the second starts 2 ms later with no reset. */
 static void lines_may_chatter_while_the_supply_decays_or_is_off(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Wave) wave = updates(2, 11);
@@ -138,7 +138,9 @@ static void lines_may_chatter_while_the_supply_decays_or_is_off(void **state G_G
     chatter(wave, VDD, off + 100, 5);
     wave_invert(wave, CS, off + 10, on - 10);
     chatter(wave, SCL | SDA, off + MS, 50);
-    g_autoptr(Outcome) gated = check(0, wave, FORM_SAL_2, "");
+    g_autoptr(Outcome) gated = check(1, wave, FORM_SAL_2, "");
+    g_autofree char *failed = outcome_ids(gated, VERDICT_FAIL);
+    assert_string_equal(failed, "protocol.power_up_wait");
     assert_int_equal(gated->result->words, 12);
     assert_verdict(gated, "protocol.wake_by_reset", "pass");
     assert_contains(gated->output, "VDD shows that the panel's supply was off or decaying for 142");

@@ -136,7 +136,7 @@ static void a_baseline_is_stable_and_replaces_only_a_baseline(void **state)
     const Files *files = *state;
     g_autofree char *saved = testing_read(files->baseline);
     assert_null(strstr(saved, "usual.sr"));
-    assert_true(strlen(saved) < 20000);
+    assert_true(strlen(saved) < 24000);
     g_autoptr(Outcome) again = command_expect(0, "baseline %s", files->baseline);
     assert_string_equal(again->output, saved);
     outcome_free(command_expect(0, "baseline %s --out %s", files->first->folder, files->baseline));

@@ -197,7 +197,7 @@ static void aliased_words_prove_nothing(void **state)
         true);
     g_autofree char *doubted = script_checks(result, VERDICT_INCONCLUSIVE);
     g_autofree char *passed = script_checks(result, VERDICT_PASS);
-    assert_string_equal(doubted, "whole_words otp");
+    assert_string_equal(doubted, "whole_words reset_wait otp");
     assert_string_equal(passed, "reset_pulse");
 }
 
