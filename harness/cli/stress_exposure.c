@@ -242,6 +242,27 @@ static bool refresh(Stress *stress, bool is_measured, double *took_s, GError **f
     return interrupt_check(error);
 }
 
+/* Where the chamber cannot be read, only the panel's sensor can show that it overshot. */
+static bool settle(Stress *stress, Climate wanted, GError **error)
+{
+    Study *study = stress->study;
+    Settling settling;
+    g_autoptr(GError) cause = NULL;
+    bool is_settled = chamber_settle(study->lab, study->profile, wanted.celsius, &settling, &cause);
+    stress->unlogged_s += settling.passed_s;
+    const Look extremes[] = {{wanted, {settling.coldest_c, NAN}, false},
+                             {wanted, {settling.hottest_c, NAN}, false}};
+    for (size_t i = 0; i < G_N_ELEMENTS(extremes); i++) {
+        if (!chamber_can_be_read(study->lab) && is_overstress(stress, &extremes[i])) {
+            return log_look(stress, &extremes[i], 0, 0, error);
+        }
+    }
+    if (!is_settled) {
+        g_propagate_error(error, g_steal_pointer(&cause));
+    }
+    return is_settled;
+}
+
 /* Where the chamber cannot be read, the panel's sensor stands in. */
 static Look look_while_powered(const Stress *stress, Climate wanted)
 {
@@ -294,9 +315,7 @@ static bool operate(Stress *stress, Climate climate, GError **error)
 {
     Study *study = stress->study;
     while (!has_worked_enough(stress)) {
-        if (!arrive(stress, climate, climate, error) ||
-            !chamber_settle(study->lab, study->profile, climate.celsius, &stress->unlogged_s,
-                            error)) {
+        if (!arrive(stress, climate, climate, error) || !settle(stress, climate, error)) {
             return false;
         }
         Look look = look_while_powered(stress, climate);
@@ -335,6 +354,5 @@ bool stress_return_to_room(Stress *stress, double rest_s, GError **error)
     double wait_s = rest_s + (is_unseen ? settings_of(stress)->settle_timeout_s : 0);
     Climate awaited = {room.celsius, NAN};
     return arrive(stress, room, awaited, error) && pass_time(stress, wait_s, error) &&
-           arrive(stress, room, awaited, error) &&
-           chamber_settle(study->lab, study->profile, room.celsius, &stress->unlogged_s, error);
+           arrive(stress, room, awaited, error) && settle(stress, room, error);
 }

@@ -123,24 +123,26 @@ bool chamber_read_sensor(Lab *lab, const Profile *profile, double *celsius, GErr
     return link_park(link, (uint32_t)(1000 * profile->busy_timeout_s), read ? error : NULL) && read;
 }
 
-bool chamber_settle(Lab *lab, const Profile *profile, double celsius, double *passed_s,
+bool chamber_settle(Lab *lab, const Profile *profile, double celsius, Settling *settling,
                     GError **error)
 {
     const ChamberSettings *chamber = &lab_file(lab)->chamber;
     const Figure *asked = profile_figure(profile, "temperature.dwell");
     double dwell_s = fmax(chamber->dwell_s, asked ? asked->min : NAN);
     bool dwelt = false;
-    for (double waited_s = 0, sensor_c = NAN;
-         chamber_read_sensor(lab, profile, &sensor_c, error);) {
+    *settling = (Settling){0, NAN, NAN};
+    for (double sensor_c = NAN; chamber_read_sensor(lab, profile, &sensor_c, error);) {
+        settling->coldest_c = fmin(settling->coldest_c, sensor_c);
+        settling->hottest_c = fmax(settling->hottest_c, sensor_c);
         bool agrees = !(fabs(sensor_c - celsius) > chamber->tolerance_c);
         if (agrees && dwelt) {
             return true;
         }
-        if (!agrees && waited_s >= chamber->settle_timeout_s) {
+        if (!agrees && settling->passed_s >= chamber->settle_timeout_s) {
             return error_set(error, ERROR_RIG,
                              "the chamber was set to %g °C, but after %s the panel's sensor reads "
                              "%g °C; see chamber.settle_timeout and chamber.tolerance",
-                             celsius, quantity_format(waited_s, "s").text, sensor_c);
+                             celsius, quantity_format(settling->passed_s, "s").text, sensor_c);
         }
         if (!conditions_allow_temperature(profile, sensor_c, NULL) && !lab_power_off(lab, error)) {
             return false;
@@ -149,8 +151,7 @@ bool chamber_settle(Lab *lab, const Profile *profile, double celsius, double *pa
         if (!lab_wait(lab, wait_s, error)) {
             return false;
         }
-        waited_s += wait_s;
-        *passed_s += wait_s;
+        settling->passed_s += wait_s;
         dwelt = agrees;
     }
     return false;
@@ -158,10 +159,10 @@ bool chamber_settle(Lab *lab, const Profile *profile, double celsius, double *pa
 
 bool chamber_reach(Lab *lab, const Profile *profile, double celsius, GError **error)
 {
-    double passed_s = 0;
+    Settling settling;
     return chamber_allows(lab, profile, celsius, error) &&
            chamber_set(lab, (Climate){celsius, NAN}, error) &&
-           chamber_settle(lab, profile, celsius, &passed_s, error);
+           chamber_settle(lab, profile, celsius, &settling, error);
 }
 
 bool chamber_release(const Lab *lab, const Profile *profile, GError **error)

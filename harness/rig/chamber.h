@@ -35,10 +35,15 @@ bool chamber_read_sensor(Lab *lab, const Profile *profile, double *celsius, GErr
 /* False if a number that both have is out of tolerance. */
 bool chamber_agrees(const Lab *lab, Climate wanted, Climate seen);
 
+/* What the panel's sensor read while the chamber settled; NAN if nothing. */
+typedef struct {
+    double passed_s, coldest_c, hottest_c;
+} Settling;
+
 /* Returns once the panel's sensor has agreed, the rig's or the datasheet's dwell is over, and the
  * sensor still agrees. If it cannot be read, only the dwell is kept. The panel waits asleep.
- * The wait is added to *passed_s. */
-bool chamber_settle(Lab *lab, const Profile *profile, double celsius, double *passed_s,
+ * It fills *settling also when it fails. */
+bool chamber_settle(Lab *lab, const Profile *profile, double celsius, Settling *settling,
                     GError **error);
 
 /* Sets a temperature at which the panel may work, and settles. */

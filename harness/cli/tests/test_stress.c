@@ -161,6 +161,24 @@ static void a_chamber_that_fails_is_no_fault_of_the_panel(void **state G_GNUC_UN
     assert_contains(again->messages, "went to 55 °C, far beyond the row");
 }
 
+static void an_overshoot_that_only_the_panel_sees_is_recorded(void **state G_GNUC_UNUSED)
+{
+    g_autofree char *private = testing_path("tmp");
+    assert_int_equal(g_mkdir_with_parents(private, 0700), 0);
+    g_autofree char *overshoots = testing_write(
+        "set.sh",
+        "for rig in \"$TMPDIR\"/epdhil-bench-*/virtual.ini; do\n"
+        "    echo $(($1 > 30 ? 55 : $1)) >\"$rig.new\" && mv \"$rig.new\" \"$rig.chamber\"\n"
+        "done\n",
+        -1);
+    g_autoptr(Outcome) run = command_expect(
+        2,
+        "TMPDIR=%s " STRESS "hot-operation --out OUT --set chamber.read= "
+        "--set chamber.settle_timeout=5min --set 'chamber.command=sh %s {temperature}'",
+        private, overshoots);
+    assert_contains(run->messages, "went to 55 °C, far beyond the row");
+}
+
 static void a_restless_chamber_ends_the_test_after_the_sheets_dwell(void **state G_GNUC_UNUSED)
 {
     g_autofree char *orders = testing_path("restless");
@@ -255,6 +273,7 @@ int main(void)
         cmocka_unit_test(a_refresh_that_goes_wrong_is_repeated_on_record),
         cmocka_unit_test(time_out_of_tolerance_does_not_count),
         cmocka_unit_test(a_chamber_that_fails_is_no_fault_of_the_panel),
+        cmocka_unit_test(an_overshoot_that_only_the_panel_sees_is_recorded),
         cmocka_unit_test(a_restless_chamber_ends_the_test_after_the_sheets_dwell),
         cmocka_unit_test(a_signal_leaves_the_chamber_at_the_room),
         cmocka_unit_test(a_unit_that_fails_first_is_not_stressed),
