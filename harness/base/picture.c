@@ -11,7 +11,8 @@ const char *colour_name(Colour colour)
 Picture *picture_new(int width, int height, Colour fill)
 {
     Picture *picture = g_new(Picture, 1);
-    *picture = (Picture){width, height, g_malloc((size_t)width * height)};
+    /* A profile with an unknown controller has no size, and g_malloc(0) is NULL. */
+    *picture = (Picture){width, height, g_malloc(MAX((size_t)width * height, 1))};
     memset(picture->pixels, fill, (size_t)width * height);
     return picture;
 }
