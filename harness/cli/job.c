@@ -8,6 +8,7 @@
 #include "harness/result/own_checks.h"
 #include "harness/store/baseline.h"
 #include "reports/compare/compare.h"
+#include "reports/gnuplot.h"
 #include "reports/reports.h"
 
 void job_flags_clear(JobFlags *flags)
@@ -179,4 +180,12 @@ ExitStatus job_conclude(const JobFlags *flags, const Result *result, RunFolder *
     g_autofree char *path = g_canonicalize_filename(run_folder_path(folder), NULL);
     printf("Comparison: %s/%s\n", path, flags->no_report ? COMPARE_JSON_FILE : COMPARE_HTML_FILE);
     return cli_status_of(MAX(result_verdict(result, NULL), comparison->verdict));
+}
+
+void job_warn_of_no_report(const JobFlags *job)
+{
+    g_autoptr(GError) no_plots = NULL;
+    if (!job->no_report && !gnuplot_check(&no_plots)) {
+        fprintf(stderr, "Measuring, but there will be no report: %s\n", no_plots->message);
+    }
 }

@@ -49,3 +49,6 @@ Result *job_blank_result(const JobFlags *flags, const char *command, const Profi
  * the status is the worse of the result's and the comparison's. */
 ExitStatus job_conclude(const JobFlags *flags, const Result *result, RunFolder *folder,
                         GError **error);
+
+/* Says, before the measuring starts, if gnuplot is missing for the report. */
+void job_warn_of_no_report(const JobFlags *job);

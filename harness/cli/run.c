@@ -1,8 +1,5 @@
-#include <stdio.h>
-
 #include "harness/cli/current_options.h"
 #include "harness/cli/rig_options.h"
-#include "reports/gnuplot.h"
 
 ExitStatus command_run(int argc, char **argv, GError **error)
 {
@@ -32,10 +29,7 @@ ExitStatus command_run(int argc, char **argv, GError **error)
     if (!lab) {
         return STATUS_ERROR;
     }
-    g_autoptr(GError) no_plots = NULL;
-    if (!job.no_report && !gnuplot_check(&no_plots)) {
-        fprintf(stderr, "Measuring, but there will be no report: %s\n", no_plots->message);
-    }
+    job_warn_of_no_report(&job);
     lab_limit_profile(lab, profile);
     g_autoptr(Result) result = rig_run_suite(lab, profile, job.suite, &job, folder);
     lab_leave(lab, result);

@@ -1,14 +1,11 @@
 #include "harness/rig/watch/watch.h"
 
-#include <math.h>
-#include <stdio.h>
-
 #include "harness/base/quantity.h"
 #include "harness/cli/current_options.h"
 #include "harness/cli/provenance.h"
 #include "harness/cli/rig_options.h"
 #include "harness/controllers/controller.h"
-#include "reports/gnuplot.h"
+#include <math.h>
 
 /* A sketch never ends, and nobody presses Ctrl-C on a CI runner. */
 static const double SKETCH_IDLE_S = 30, SKETCH_LENGTH_S = 600;
@@ -158,10 +155,7 @@ ExitStatus command_watch(int argc, char **argv, GError **error)
     if (!lab) {
         return STATUS_ERROR;
     }
-    g_autoptr(GError) no_plots = NULL;
-    if (!job.no_report && !gnuplot_check(&no_plots)) {
-        fprintf(stderr, "Measuring, but there will be no report: %s\n", no_plots->message);
-    }
+    job_warn_of_no_report(&job);
     lab_limit_profile(lab, profile);
     g_autoptr(Result) result = watch_into(folder, (WatchOrder){lab, profile, .ends = ends}, &job);
     g_clear_pointer(&lab, lab_close);
