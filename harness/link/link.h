@@ -86,6 +86,12 @@ typedef struct {
     size_t count;
 } LinkBytes;
 
+/* Of RPC_REGISTER_TEMPERATURE, whose first byte holds whole degrees in two's complement. */
+static inline int link_celsius(const LinkBytes *value)
+{
+    return value->bytes[0] > INT8_MAX ? value->bytes[0] - 256 : value->bytes[0];
+}
+
 typedef struct {
     bool confirmed; /* by its ID; otherwise only BUSY was seen to fit */
     uint32_t capabilities;

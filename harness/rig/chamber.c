@@ -119,7 +119,7 @@ bool chamber_read_sensor(Lab *lab, const Profile *profile, double *celsius, GErr
     bool has_sensor = identity.capabilities & RPC_CAN_READ(RPC_REGISTER_TEMPERATURE);
     bool read = !has_sensor || (link_init(link, error) &&
                                 link_read(link, RPC_REGISTER_TEMPERATURE, &value, error));
-    *celsius = has_sensor ? (double)(int8_t)value.bytes[0] : NAN;
+    *celsius = has_sensor ? (double)link_celsius(&value) : NAN;
     return link_park(link, (uint32_t)(1000 * profile->busy_timeout_s), read ? error : NULL) && read;
 }
 

@@ -99,7 +99,7 @@ static void record_register(Rig *rig, enum rpc_register reg, const LinkBytes *va
         [RPC_REGISTER_VCOM] = {"vcom", "VCOM register"},
     };
     if (reg == RPC_REGISTER_TEMPERATURE) {
-        rig->sensor_c = (int8_t)value->bytes[0];
+        rig->sensor_c = link_celsius(value);
         rig->result->temperature_c = rig->sensor_c;
         result_add_fact(rig->result, names[reg].key, names[reg].label, "%s",
                         quantity_format(rig->sensor_c, "degC").text);

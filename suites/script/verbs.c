@@ -71,7 +71,7 @@ static bool verb_current(Call *call, GError **error G_GNUC_UNUSED)
 static GVariant *describe_register(enum rpc_register reg, const LinkBytes *value)
 {
     if (reg == RPC_REGISTER_TEMPERATURE) {
-        return g_variant_new_int64((int8_t)value->bytes[0]);
+        return g_variant_new_int64(link_celsius(value));
     }
     GVariantBuilder bytes = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("av"));
     for (size_t i = 0; i < value->count; i++) {

@@ -126,7 +126,7 @@ static bool read_sensor(const Selftest *test, int *celsius, GError **error)
     bool is_read = selftest_start_afresh(test, error) &&
                    link_read(test->link, RPC_REGISTER_TEMPERATURE, &value, error) &&
                    link_power(test->link, false, error);
-    *celsius = value.bytes[0] > INT8_MAX ? value.bytes[0] - 256 : value.bytes[0];
+    *celsius = link_celsius(&value);
     return is_read;
 }
 
